@@ -1,0 +1,115 @@
+import type { StandardSchemaV1 } from "@standard-schema/spec";
+import { clip, Failure, type Issue } from "../http/errors.ts";
+import { isPromise, type MaybePromise } from "../http/maybe.ts";
+import { type Complaint, type Key, toComplaint } from "../schema/issues.ts";
+import { isObject, type Schema } from "../schema/shape.ts";
+import type { Note, Run } from "./run.ts";
+
+/** Where a value came from. */
+export interface Origin {
+  readonly in: string;
+  /** Empty where the value is the whole source. */
+  readonly name: string;
+  /** Its values must not be repeated in an answer. */
+  readonly secret?: boolean;
+}
+
+/** Validates a bound value. Gives the schema's output, or a {@linkcode Failure}. */
+export type Judge = (input: unknown, run: Run) => MaybePromise<unknown>;
+
+function at(value: unknown, key: Key): unknown {
+  if (value instanceof Map) return value.get(key);
+  if (value instanceof Set) return value;
+  return isObject(value) && Object.hasOwn(value, key) ? value[key] : undefined;
+}
+
+/** A path as the client wrote it, with the indices that it sent. */
+function nameOf(name: string, path: readonly Key[], value: unknown, run: Run): string {
+  for (const key of path) {
+    if (typeof key === "number") name += `[${run.indices?.get(value)?.[key] ?? key}]`;
+    else name += !name ? key : /[.[\]]|^$/.test(key) ? `['${key}']` : `.${key}`;
+    value = at(value, key);
+  }
+  return name;
+}
+
+function texts(value: unknown): string[] {
+  if (value instanceof Date || !isObject(value)) return value == null ? [] : [String(value).trim().toLowerCase()];
+  return (value instanceof Set ? [...value] : Object.values(value)).flatMap(texts);
+}
+
+/** Keeps as much of a message as does not repeat the value. */
+function withhold({ message, input }: Complaint, value: unknown): string {
+  const short = message.replace(/( but received|: Received|, received| \(was) .*/s, "");
+  const lower = short.toLowerCase();
+  const repeats = (text: string): boolean => {
+    // A short value may be part of a word or a number by chance.
+    if (text.length > 3) return lower.includes(text);
+    return !!text && lower.split(/[^\p{L}\p{N}]+/u).includes(text);
+  };
+  return [...texts(value), ...texts(input)].some(repeats) ? "Invalid value" : short;
+}
+
+/** Joins the schema's complaints with the binder's notes, so that each mistake is told once, in the clearest words. */
+function explain(complaints: readonly Complaint[], input: unknown, run: Run, origin: Origin): Issue[] {
+  const issues: Issue[] = [];
+  const add = (path: readonly Key[], code: Issue["code"], detail: string): void => {
+    issues.push({ in: origin.in, name: nameOf(origin.name, path, input, run), code, detail: clip(detail), path });
+  };
+  const id = (path: readonly Key[], length = path.length): string => length + path.slice(0, length).join("\0");
+  /** The notes at or below each path. */
+  const within = new Map<string, Note[]>();
+  const firm = new Set<string>();
+  for (const note of run.notes ?? []) {
+    if (note.firm) firm.add(id(note.path));
+    for (let length = 0; length <= note.path.length; length++) {
+      const key = id(note.path, length);
+      if (!within.get(key)?.push(note)) within.set(key, [note]);
+    }
+  }
+
+  const told = new Set<Note>();
+  const tell = (note: Note, detail = note.detail): void => {
+    if (!told.has(note)) add(note.path, note.code, detail);
+    told.add(note);
+  };
+  for (const complaint of complaints) {
+    const { path, mistyped, stock } = complaint;
+    if (firm.size && [...path, 0].some((_, length) => firm.has(id(path, length)))) continue;
+    const value = path.reduce(at, input);
+    const message = origin.secret ? withhold(complaint, value) : complaint.message;
+    const notes = within.size ? within.get(id(path)) : undefined;
+    if (notes && (mistyped || notes[0]!.path.length === path.length)) {
+      for (const note of notes) tell(note, !stock && note.path.length === path.length ? message : undefined);
+    } else if (value === undefined && (mistyped || !path.length || stock)) {
+      add(path, "missing", stock ? "Required" : message);
+    } else add(path, mistyped ? "type" : "invalid", message);
+  }
+  for (const note of run.notes ?? []) if (note.firm) tell(note);
+  return issues;
+}
+
+/** Puts back what `into` kept, so that no transform runs on it a second time. */
+function restore(output: unknown, run: Run): unknown {
+  for (const [path, value] of run.kept!) {
+    const parent = path.slice(0, -1).reduce(at, output);
+    if (isObject(parent) && !Object.isFrozen(parent)) parent[path.at(-1)!] = value;
+  }
+  return output;
+}
+
+export function createJudge(schema: Schema, origin: Origin): Judge {
+  const standard = schema["~standard"];
+  const conclude = (result: StandardSchemaV1.Result<unknown>, input: unknown, run: Run): unknown => {
+    if (!result.issues && !run.notes?.some((note) => note.firm)) {
+      return run.kept ? restore(result.value, run) : result.value;
+    }
+    // `Array.from`, since ArkType's issues are an array of its own kind.
+    const issues = explain(Array.from(result.issues ?? [], toComplaint), input, run, origin);
+    return new Failure(issues, input);
+  };
+  return (input, run) => {
+    const result = standard.validate(input);
+    return isPromise(result) ? result.then((late) => conclude(late, input, run)) : conclude(result, input, run);
+  };
+}

@@ -1,0 +1,108 @@
+import { HttpError, quote } from "../http/errors.ts";
+import { type Limits, pastLimit } from "../http/limits.ts";
+import type { Field } from "../http/urlencoded.ts";
+import { type ListShape, members, type Shape } from "../schema/shape.ts";
+import { childOf, EMPTY, isBlank, type Node, place, step, valueOf, valuesOf } from "./node.ts";
+import { absent } from "./objects.ts";
+import { type Bind, type Binder, blank } from "./run.ts";
+
+export function takesText(shape: Shape | undefined): boolean {
+  return !!shape && members(shape).some(({ type }) => type === "string" || type === "unknown");
+}
+
+/** An escaped comma is data in a string, and a separator between anything else. */
+function split(field: Field, separator: string, text: boolean): Node[] {
+  const value = valueOf(field);
+  if (typeof value !== "string") return [{ values: [field] }];
+  const pieces = text && separator === "," && field.pieces || value.split(separator);
+  return pieces.map((piece) => ({ values: [{ name: field.name, value: piece.trim() }] }));
+}
+
+interface Sorted {
+  /** From `a` and `a[]`. */
+  readonly values: Field[];
+  /** From `a[0]`. */
+  readonly indexed: Map<number, Node>;
+  /** From `a[].b`, where a key that comes again starts the next row. */
+  readonly rows: Node[];
+}
+
+function sort(node: Node, limits: Limits): Sorted {
+  const loose: Node = { values: [...node.values], fallbacks: node.fallbacks?.slice() };
+  const indexed = new Map<number, Node>();
+  const rows: Node[] = [];
+  let seen: Set<string> | undefined;
+  for (const entry of node.below ?? []) {
+    const [index, rest] = step(entry.name);
+    if (index) {
+      if (!/^\d+$/.test(index)) throw new HttpError(400, `${quote(index)} is not a list index: use 0, 1, 2 and so on`);
+      if (+index > limits.index) throw pastLimit(400, `The index ${quote(index)}`, "index", limits);
+      place(childOf(indexed, +index), entry, rest);
+    } else if (rest) {
+      const key = (entry.role ?? "") + rest;
+      if (!seen || (seen.has(key) && !rest.includes("[]"))) {
+        seen = new Set();
+        rows.push({ values: [] });
+      }
+      seen.add(key);
+      place(rows.at(-1)!, entry, rest);
+    } else place(loose, entry, "");
+  }
+  return { values: (indexed.size || rows.length ? loose.values : valuesOf(loose)) as Field[], indexed, rows };
+}
+
+export function compileList(shape: ListShape, name: string, binder: Binder): Bind {
+  const { limits, split: separator } = binder;
+  const bindItems = shape.items.map((item) => binder.compile(item, name));
+  // What a tuple has too many of is left for the schema to refuse or drop.
+  const bindRest = binder.compile(shape.rest ?? { type: "string" }, name);
+  const size = bindItems.length;
+  let text: boolean | undefined;
+
+  return (node, run) => {
+    if (run.path.length > limits.depth) throw pastLimit(400, "The nesting", "depth", limits);
+    text ??= takesText(shape.rest ?? shape.items[0]);
+    let nodes: readonly Node[];
+    /** The index that each node was sent with, where that is not its place. */
+    let sentAs: number[] | undefined;
+    if (node.items) nodes = node.items(shape.rest ?? shape.items[0]);
+    else {
+      const sorted = node.below && sort(node, limits);
+      const values = sorted?.values ?? valuesOf(node);
+      const keyed = sorted && sorted.indexed.size + sorted.rows.length > 0;
+      if (!keyed && !values.length && !node.marked && !node.root) return;
+      if (!keyed && values.length === 1 && (text && !separator ? !valueOf(values[0]!) : isBlank(values[0]!))) {
+        if (shape.defaulted) return blank(shape);
+        nodes = [];
+      } else {
+        nodes = separator
+          ? values.flatMap((field) => split(field, separator, text!))
+          : values.map((field) => ({ values: [field] }));
+      }
+      if (keyed) {
+        const order = [...sorted.indexed.keys()].sort((a, b) => a - b);
+        // A tuple's places have meaning, so its gaps stay.
+        const fixed = Array.from({ length: Math.min(size, (order.at(-1) ?? -1) + 1) }, (_, index) => index);
+        sentAs = [...fixed, ...order.filter((index) => index >= size)];
+        nodes = [...sentAs.map((index) => sorted.indexed.get(index) ?? EMPTY), ...nodes, ...sorted.rows];
+      }
+    }
+
+    const list: unknown[] = [];
+    const indices: number[] = [];
+    for (let at = 0; at < nodes.length; at++) {
+      const item = nodes[at]!;
+      const bind = bindItems[at] ?? bindRest;
+      run.path.push(list.length);
+      let value = item.nil ? null : bind(item, run);
+      if (value === undefined && at < size) value = absent(shape.items[at]!, bind, run, binder);
+      run.path.pop();
+      if (value == null && at >= size && !(item.nil && shape.rest?.nullable)) continue;
+      list.push(value);
+      indices.push(sentAs?.[at] ?? at);
+    }
+    const result = shape.type === "set" ? new Set(list) : list;
+    if (sentAs || list.length < nodes.length) (run.indices ??= new Map()).set(result, indices);
+    return result;
+  };
+}

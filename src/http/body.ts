@@ -1,0 +1,87 @@
+import { HttpError } from "./errors.ts";
+import { type Limits, pastLimit } from "./limits.ts";
+import { type MaybePromise, noop } from "./maybe.ts";
+
+export type Bytes = Uint8Array<ArrayBuffer>;
+type SizeLimit = "body" | "upload";
+
+/** The bytes stay with the request, so that the app and the stand-alone functions share one read. */
+const READ = Symbol.for("handspring.body");
+type Remembering = Request & { [READ]?: MaybePromise<Bytes> };
+
+export function concat(chunks: readonly Uint8Array[]): Bytes {
+  const bytes = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));
+  let offset = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, offset);
+    offset += chunk.length;
+  }
+  return bytes;
+}
+
+function brokenOff(cause: unknown): never {
+  throw new HttpError(400, "The body broke off before its end", { cause });
+}
+
+function checkSize(size: number, limit: SizeLimit, limits: Limits): void {
+  if (size > limits[limit]) throw pastLimit(413, "The body", limit, limits);
+}
+
+/** Refuses what can be refused before any byte is read. Tells whether the runtime holds the body to a known length. */
+function admit(request: Request, limit: SizeLimit, limits: Limits): boolean {
+  if (request.bodyUsed) throw new TypeError("The request's body was already read elsewhere: use rawBody() to share it");
+  const length = Number(request.headers.get("content-length") ?? NaN);
+  checkSize(length, limit, limits);
+  return length >= 0 && !request.headers.has("transfer-encoding");
+}
+
+export function mayHaveBody({ method }: Request): boolean {
+  return method !== "GET" && method !== "HEAD";
+}
+
+/** A body that is read chunk by chunk, and no further than its limit. */
+export interface Chunks {
+  next(): Promise<Uint8Array | undefined>;
+  stop(): void;
+}
+
+export function openBody(request: Request, limit: SizeLimit, limits: Limits): Chunks {
+  admit(request, limit, limits);
+  let reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
+  let size = 0;
+  const stop = (): void => void reader?.cancel().catch(noop);
+  return {
+    stop,
+    async next() {
+      reader ??= request.body?.getReader();
+      const chunk = (await reader?.read().catch(brokenOff))?.value;
+      size += chunk?.length ?? 0;
+      if (size > limits[limit]) stop();
+      checkSize(size, limit, limits);
+      return chunk;
+    },
+  };
+}
+
+export async function collect(next: Chunks["next"]): Promise<Bytes> {
+  const chunks: Uint8Array[] = [];
+  for (let chunk; (chunk = await next());) chunks.push(chunk);
+  return concat(chunks);
+}
+
+/** The body's bytes, if someone has asked for them. */
+export function bufferedBody(request: Remembering): MaybePromise<Bytes> | undefined {
+  return request[READ];
+}
+
+/** The whole body, read once. No body is no bytes. */
+export function readBytes(request: Remembering, limit: SizeLimit, limits: Limits): MaybePromise<Bytes> {
+  if (!mayHaveBody(request)) return new Uint8Array();
+  // One read is much faster than a stream. The size is checked again for requests that no server framed.
+  return request[READ] ??= admit(request, limit, limits)
+    ? request.arrayBuffer().then((buffer) => {
+      checkSize(buffer.byteLength, limit, limits);
+      return request[READ] = new Uint8Array(buffer);
+    }, brokenOff)
+    : collect(openBody(request, limit, limits).next);
+}

@@ -1,0 +1,31 @@
+import { decodeText } from "./charset.ts";
+import { quote } from "./errors.ts";
+import { BYTES_TYPE, parseMediaType } from "./media_type.ts";
+import type { Part } from "./multipart.ts";
+import type { Field } from "./urlencoded.ts";
+
+/** Marks a file whose `type` a client chose. */
+export const UPLOADED = Symbol.for("handspring.uploaded");
+
+export function partFile({ bytes, filename = "", type }: Part): File {
+  const label = parseMediaType(type).type ? type.toLowerCase() : BYTES_TYPE;
+  // Runtimes rewrite a File's type in different ways: Bun adds a charset.
+  return Object.defineProperties(new File([bytes], filename, { type: label }), {
+    type: { value: label },
+    [UPLOADED]: { value: true },
+  });
+}
+
+/** A part's own charset outranks the form's. */
+export function partText({ bytes, name, type }: Part, charset: string | undefined): string {
+  return decodeText(bytes, parseMediaType(type).parameters.charset ?? charset, `The part ${quote(name)}`);
+}
+
+export function partField(part: Part, charset: string | undefined): Field {
+  const { name } = part;
+  try {
+    return { name, value: part.filename === undefined ? partText(part, charset) : partFile(part) };
+  } catch (error) {
+    return { name, value: "", fault: () => error as Error };
+  }
+}

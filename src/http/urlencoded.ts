@@ -1,0 +1,96 @@
+import {
+  type Decode,
+  decoderFor,
+  decodeText,
+  decodeUtf8,
+  encode,
+  invalidText,
+  isUtf8,
+  markedCharset,
+} from "./charset.ts";
+import { quote } from "./errors.ts";
+import { type Limits, pastLimit } from "./limits.ts";
+
+/** A name and a value from a query, a form, a header or any other source of text. */
+export interface Field {
+  readonly name: string;
+  readonly value: string | File;
+  /** The value cut at its real separators, where it also holds commas that are data. */
+  readonly pieces?: readonly string[];
+  /** Why it could not be decoded. It is refused only if an argument reads it. */
+  readonly fault?: () => Error;
+}
+
+/** Undoes percent-escapes. Gives `undefined` where the bytes are invalid. */
+type Unescape = (text: string) => string | undefined;
+
+function binary(bytes: Uint8Array): string {
+  let text = "";
+  for (let at = 0; at < bytes.length; at += 8192) text += String.fromCharCode(...bytes.subarray(at, at + 8192));
+  return text;
+}
+
+/** For text that holds one byte in each character. A `%` that starts no escape is itself, as in browsers. */
+function unescapeBytes(text: string, decode: Decode): string | undefined {
+  const plain = text.replace(/%[\da-f]{2}/gi, (escape) => String.fromCharCode(parseInt(escape.slice(1), 16)));
+  const bytes = new Uint8Array(plain.length);
+  for (let at = 0; at < plain.length; at++) bytes[at] = plain.charCodeAt(at);
+  return decode(bytes);
+}
+
+function unescapeUtf8(text: string): string | undefined {
+  if (!text.includes("%")) return text;
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return unescapeBytes(binary(encode(text)), decodeUtf8);
+  }
+}
+
+export function toField(rawName: string, raw: string, unescape: Unescape = unescapeUtf8, charset?: string): Field {
+  const name = unescape(rawName);
+  const value = unescape(raw);
+  if (name === undefined || value === undefined) {
+    const fault = (): Error => invalidText(`The field ${quote(name ?? rawName)}`, charset);
+    return { name: name ?? rawName, value: raw, fault };
+  }
+  if (value === raw || !/%2c/i.test(raw)) return { name, value };
+  return { name, value, pieces: raw.split(",").map((piece) => unescape(piece)!) };
+}
+
+function parse(text: string, limits: Limits, status: number, unescape?: Unescape, charset?: string): Field[] {
+  if (text.includes("+")) text = text.replaceAll("+", " ");
+  const plain = !unescape && !text.includes("%");
+  const fields: Field[] = [];
+  // The next `=` is remembered, so that many names without one are still read in linear time.
+  for (let start = 0, equals = -1; start < text.length;) {
+    let end = text.indexOf("&", start);
+    if (end < 0) end = text.length;
+    if (end > start) {
+      if (fields.length >= limits.fields) throw pastLimit(status, "The number of fields", "fields", limits);
+      if (equals < start && (equals = text.indexOf("=", start)) < 0) equals = text.length;
+      const name = text.slice(start, Math.min(equals, end));
+      const value = equals < end ? text.slice(equals + 1, end) : "";
+      fields.push(plain ? { name, value } : toField(name, value, unescape, charset));
+    }
+    start = end + 1;
+  }
+  return fields;
+}
+
+export function parseQuery(query: string, limits: Limits): Field[] {
+  return parse(query, limits, 400);
+}
+
+/** Percent-escapes stand for bytes of the form's charset. */
+export function parseForm(bytes: Uint8Array, charset: string | undefined, limits: Limits): Field[] {
+  let fields: Field[];
+  if (isUtf8(charset) || markedCharset(bytes) || /^utf-16/i.test(charset!)) {
+    fields = parse(decodeText(bytes, charset), limits, 413);
+  } else {
+    const decode = decoderFor(charset);
+    fields = parse(binary(bytes), limits, 413, (text) => unescapeBytes(text, decode), charset);
+  }
+  for (const { fault } of fields) if (fault) throw fault();
+  return fields;
+}
