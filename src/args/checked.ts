@@ -1,0 +1,43 @@
+import { Failure, type Issue } from "../http/errors.ts";
+import { chain } from "../http/maybe.ts";
+import { isObject, type Schema } from "../schema/shape.ts";
+import type { Arg, ValueOf, VariableOf } from "./arg.ts";
+import { lookUp } from "./compile.ts";
+import { builtIn } from "./site.ts";
+
+/** What was sent for a `T`. Any part of it may be missing, or be text that could not be converted. */
+export type Sent<T> =
+  | undefined
+  | (T extends Date | Blob | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown> ? T | string
+    : T extends readonly (infer Item)[] ? Sent<Item>[]
+    : T extends object ? { [K in keyof T]?: Sent<T[K]> }
+    : T | string);
+
+/** What a {@linkcode checked} argument gives. */
+export type Checked<T> =
+  | { readonly ok: true; readonly value: T }
+  | { readonly ok: false; readonly issues: readonly Issue[]; readonly input: Sent<T> };
+
+/** The binder leaves `undefined` where a required field was not sent. */
+function withoutGaps(value: unknown, depth: number): unknown {
+  if (!depth || !isObject(value)) return value;
+  if (Array.isArray(value)) return value.map((item) => withoutGaps(item, depth - 1));
+  if (Object.getPrototypeOf(value) !== Object.prototype) return value;
+  const sent = Object.entries(value).filter(([, field]) => field !== undefined);
+  return Object.fromEntries(sent.map(([key, field]) => [key, withoutGaps(field, depth - 1)]));
+}
+
+/** Hands an argument's issues to the handler instead of answering 400. Limits, 415 and unparsable input still refuse. */
+export function checked<A extends Arg<unknown, string> | Schema>(
+  arg: A,
+): Arg<Checked<ValueOf<A>>, NoInfer<VariableOf<A>>> {
+  return builtIn({ kind: "checked", arg }, (site) => {
+    const resolve = lookUp(arg, site);
+    const { depth } = site.scope.settings.limits;
+    return (exchange) =>
+      chain(resolve(exchange), (value) => {
+        if (!(value instanceof Failure)) return { ok: true, value };
+        return { ok: false, issues: value.issues, input: withoutGaps(value.input, depth) };
+      });
+  });
+}

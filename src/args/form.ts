@@ -1,0 +1,27 @@
+import { unsupportedType } from "../http/errors.ts";
+import { FORM_TYPE, isForm, MULTIPART_TYPE } from "../http/media_type.ts";
+import type { Schema } from "../schema/shape.ts";
+import type { Arg } from "./arg.ts";
+import { fieldsOf, withBytes } from "./content.ts";
+import { builtIn, useBody } from "./site.ts";
+import { compileValue, readingOf, type ValueOptions } from "./value.ts";
+
+/** A field of an urlencoded or multipart body, files included. An object or a record binds the whole form. */
+export function form<T = string>(schema?: Schema<T>, options?: ValueOptions): Arg<NoInfer<T>> {
+  return builtIn({ kind: "form", schema, options }, (site, arg) => {
+    useBody(site, arg, "form");
+    const reading = readingOf(arg, site);
+    return compileValue(arg, site, reading, {
+      in: "form",
+      grammar: true,
+      fields: (exchange) =>
+        withBytes(exchange, site.scope, (bytes) => {
+          // With its boxes all unticked, a browser's form is an empty body that still has its type.
+          if (isForm(exchange.contentType.type)) return fieldsOf(exchange, bytes);
+          if (bytes.length) {
+            throw unsupportedType(exchange.request.headers.get("content-type"), [FORM_TYPE, MULTIPART_TYPE]);
+          }
+        }),
+    });
+  });
+}

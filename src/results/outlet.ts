@@ -1,0 +1,66 @@
+import type { Advice } from "../formats/advice.ts";
+import type { Converter } from "../formats/converter.ts";
+import type { Context } from "../http/context.ts";
+import { notAcceptable } from "../http/errors.ts";
+import type { Exchange } from "../http/exchange.ts";
+import { type Form, offersFor } from "./offers.ts";
+import type { Returns } from "./returns.ts";
+
+/** Writes results of your own kind. */
+export interface ResultHandler<T = unknown> {
+  supports(value: unknown, context: Context): boolean;
+  /** Gives a Response, or another result to write in its place. A Response of status 200 takes the route's status. */
+  write(value: T, context: Context): unknown;
+}
+
+export interface ResultSettings {
+  readonly converters: readonly Converter[];
+  readonly results: readonly ResultHandler[];
+  readonly advice: readonly Advice[];
+}
+
+/** How one route writes: its settings, and what it declares. */
+export interface Outlet extends ResultSettings {
+  readonly route: string;
+  readonly produces?: readonly string[];
+  readonly returns?: Returns;
+  /** For errors and early answers, which never become a 406. */
+  readonly lenient?: boolean;
+  readonly offers: (form: Form, value?: unknown) => readonly string[];
+}
+
+export function createOutlet(
+  settings: ResultSettings,
+  declared: Omit<Outlet, keyof ResultSettings | "offers">,
+): Outlet {
+  const { converters, results, advice } = settings;
+  const selective = converters.some((converter) => converter.supports);
+  const known: Partial<Record<Form, readonly string[]>> = {};
+  const offers = (form: Form, value?: unknown): readonly string[] =>
+    selective && value !== undefined
+      ? offersFor(form, converters, declared.produces, value)
+      : known[form] ??= offersFor(form, converters, declared.produces);
+  return { converters, results, advice, ...declared, offers };
+}
+
+export function chooseType(outlet: Outlet, exchange: Exchange, offers: readonly string[]): string {
+  const type = exchange.prefer(offers, !outlet.produces) ?? (outlet.lenient ? offers[0] : undefined);
+  if (type) return type;
+  throw offers.length ? notAcceptable(offers) : unwritable(outlet, outlet.produces?.join(", ") ?? "any type");
+}
+
+export function unwritable({ route }: Outlet, type: string): TypeError {
+  return new TypeError(`${route}: no converter writes this result as ${type}. Add one to converters, or return text`);
+}
+
+/** Refuses, before the handler runs, a request that accepts nothing that `returns` can be written as. */
+export function compileOfferCheck(outlet: Outlet): ((exchange: Exchange) => void) | undefined {
+  const forms = outlet.returns?.forms;
+  if (!forms || outlet.produces) return;
+  let offers: readonly string[] | undefined;
+  return (exchange) => {
+    offers ??= [...new Set(forms.flatMap((form) => outlet.offers(form)))];
+    // Any handler may turn out to return a stream.
+    if (!exchange.prefer(offers, true) && !exchange.prefer(outlet.offers("stream"))) throw notAcceptable(offers);
+  };
+}
