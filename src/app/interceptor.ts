@@ -1,0 +1,34 @@
+import type { Args, Values } from "../args/arg.ts";
+import type { Context } from "../http/context.ts";
+import type { MaybePromise } from "../http/maybe.ts";
+import type { Answer } from "../results/values.ts";
+
+/** How a request ended. */
+export interface Outcome {
+  readonly response: Response;
+  /** What was thrown, if anything. */
+  readonly error: unknown;
+  /** The error was deliberate, or an error handler answered it. `false` where there was none. */
+  readonly handled: boolean;
+}
+
+/** Runs around the handlers of an app, a group or a route. */
+export interface Interceptor<A extends Args = Args> {
+  /** Patterns of the paths that it runs for. `/x/*` covers `/x` too. By default it runs for all. */
+  readonly include?: readonly string[];
+  /** Patterns of the paths that it leaves alone. */
+  readonly exclude?: readonly string[];
+  /** What its hooks need. The handler can still read the same values, and the body. */
+  readonly args?: A;
+  /** Runs in order, and may answer in the handler's place. To refuse, throw or return an answer, never `false`. */
+  before?(context: Context, args: Values<A>): MaybePromise<Answer | void>;
+  /** Runs in reverse once the handler has succeeded, and may replace its result. */
+  after?(context: Context, result: unknown, args: Values<A>): MaybePromise<Answer | void>;
+  /** Runs in reverse wherever `before` passed, whatever happened next. Its own failure is only reported. */
+  complete?(context: Context, outcome: Outcome, args: Values<A>): unknown;
+}
+
+/** Types an interceptor's hooks from its `args`. One without `args` can be a plain object. */
+export function interceptor<A extends Args = Record<never, never>>(hooks: Interceptor<A>): Interceptor {
+  return hooks as Interceptor;
+}
