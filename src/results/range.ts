@@ -31,7 +31,7 @@ function ownType(bytes: Blob | ResourceOptions): string {
 function slicesOf({ request, route: { limits } }: Exchange, size: number, headers: Headers): Slice[] | undefined {
   const header = request.headers.get("range");
   if (!header || !meetsIfRange(request, headers)) return;
-  const ranges = /^bytes=(.*)/i.exec(header)?.[1]!.split(",").map((range) => range.trim()).filter(Boolean);
+  const ranges = /^bytes=(.*)/i.exec(header)?.[1]?.split(",").map((range) => range.trim()).filter(Boolean);
   if (!ranges?.length) return;
   const slices: Slice[] = [];
   for (const range of ranges) {
