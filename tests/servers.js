@@ -1,6 +1,7 @@
 // Serves a module's default export over real HTTP on loopback, in a process of its own.
 import { spawn } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { connect } from "node:net";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
@@ -85,9 +86,9 @@ async function startWorkerd(file, env) {
     );`,
   );
   try {
-    const { default: binary } = await import("workerd");
+    const binary = createRequire(import.meta.url)("workerd").default;
     return await launch(
-      binary.default ?? binary,
+      binary,
       ["serve", join(folder, "config.capnp"), "--control-fd=1"],
       /"port":(\d+)/,
     );

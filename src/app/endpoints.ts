@@ -1,5 +1,5 @@
 import { misdeclared } from "../http/errors.ts";
-import { parseMediaType } from "../http/media_type.ts";
+import { isToken, parseMediaType } from "../http/media_type.ts";
 import { parsePattern, type Pattern } from "../routing/pattern.ts";
 import type { Route, Spec } from "./routes.ts";
 import { extend, type Settings } from "./settings.ts";
@@ -53,13 +53,16 @@ export function endpointsOf(routes: readonly Route<string>[], outer: Settings, p
     const source = prefix && (pattern === "/" || !pattern) ? prefix : prefix + pattern;
     const name = `${methods?.join(", ") ?? "The mount"} ${source}`;
     if (pattern && pattern[0] !== "/") misdeclared(name, `the pattern "${pattern}" must start with "/"`);
+    if (methods && !(methods.length && methods.every(isToken))) {
+      misdeclared(name, 'name each method, as in ["GET", "POST"]');
+    }
     if (methods && typeof target !== "function") misdeclared(name, "it has no handler. Give a function last");
     return {
       name,
       pattern: parsePattern(source, name),
       methods,
       spec,
-      settings: extend(outer, spec, prefix, name),
+      settings: extend(outer, spec, prefix, name, true),
       target,
     };
   });

@@ -77,7 +77,7 @@ export function answerError(error: unknown, exchange: Exchange, mishap: Mishap):
     if (isResponse(own)) return exchange.foreign = own;
     if (error instanceof HttpError) {
       if (error.status >= 500 && error.cause !== undefined) exchange.report(error);
-      return problem(error);
+      return exchange.foreign = error.getResponse();
     }
     if (exchange.isAbort(error)) return problem({ status: 400, detail: "The client left before the answer" });
   } catch (second) {
@@ -110,6 +110,9 @@ export function compileRecovery(scopes: readonly (readonly ErrorHandler[])[], wr
       });
     };
     // What an error handler throws goes to no other, so that they cannot loop.
-    return attempt(answer, (second) => answerError(second, exchange, mishap));
+    return attempt(answer, (second) => {
+      if (second !== error && !(second instanceof HttpError || error instanceof HttpError)) exchange.report(error);
+      return answerError(second, exchange, mishap);
+    });
   };
 }

@@ -67,10 +67,11 @@ export function runBefore(
   return each(links, ({ hooks, applies, resolve }) => {
     if (applies !== true && !applies(exchange.segments)) return;
     if (!resolve) return enter(hooks, {});
-    return chain<unknown, Answer | Failure | undefined>(
-      resolve(exchange),
-      (args) => args instanceof Failure ? args : enter(hooks, args as Record<string, unknown>),
-    );
+    return chain<unknown, Answer | Failure | undefined>(resolve(exchange), (args) => {
+      if (!(args instanceof Failure)) return enter(hooks, args as Record<string, unknown>);
+      // Where no route fits there is no handler to guard, and the 404 or the preflight's answer says more.
+      if (!exchange.refusal) return args;
+    });
   });
 }
 

@@ -1,13 +1,13 @@
 import type { Args } from "../args/arg.ts";
 import type { ArgSettings } from "../args/site.ts";
 import { BUILT_IN_CONVERTERS } from "../formats/built_in.ts";
-import { misdeclared } from "../http/errors.ts";
 import { DEFAULT_LIMITS } from "../http/limits.ts";
 import type { ResultSettings } from "../results/outlet.ts";
 import type { Adapter } from "./adapters.ts";
 import type { Config } from "./config.ts";
 import type { ErrorHandler } from "./errors.ts";
 import type { Interceptor } from "./interceptor.ts";
+import { checkConfig } from "./mistakes.ts";
 
 /** The configs of a route's scopes, folded into one. */
 export interface Settings
@@ -40,21 +40,13 @@ function join<T>(first: readonly T[] | undefined, second: readonly T[] | undefin
   return first && second ? [...first, ...second] : first ?? second!;
 }
 
-function check({ limits = {}, timeout = 1 }: Config, where: string): void {
-  for (const [name, value] of Object.entries(limits)) {
-    if (!(name in DEFAULT_LIMITS)) {
-      misdeclared(where, `there is no limit "${name}". Use ${Object.keys(DEFAULT_LIMITS).join(", ")}`);
-    }
-    if (!(typeof value === "number" && value >= 0)) {
-      misdeclared(where, `the limit "${name}" must be a number, 0 or more`);
-    }
-  }
-  if (!(timeout > 0)) misdeclared(where, "timeout must be a number of milliseconds above 0, or Infinity for none");
+function defined<T extends object>(settings: T): T {
+  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)) as T;
 }
 
-export function extend(outer: Settings, config: Config, prefix: string, where: string): Settings {
+export function extend(outer: Settings, config: Config, prefix: string, where: string, isRoute?: boolean): Settings {
+  checkConfig(config, where, isRoute);
   for (const bundle of config.use ?? []) outer = extend(outer, bundle, prefix, where);
-  check(config, where);
   const { converters, limits, model, errors, negotiation } = config;
   return {
     resolvers: join(config.resolvers, outer.resolvers),
@@ -67,7 +59,7 @@ export function extend(outer: Settings, config: Config, prefix: string, where: s
     errors: errors ? [errors, ...outer.errors] : outer.errors,
     // The outer names keep both their place and their provider.
     model: model ? { ...outer.model, ...model, ...outer.model } : outer.model,
-    limits: limits ? { ...outer.limits, ...limits } : outer.limits,
+    limits: limits ? { ...outer.limits, ...defined(limits) } : outer.limits,
     negotiation: negotiation ? { ...outer.negotiation, ...negotiation } : outer.negotiation,
     cache: config.cache ?? outer.cache,
     timeout: config.timeout ?? outer.timeout,

@@ -49,7 +49,7 @@ export function handler<A extends Args = Record<never, never>, R extends Schema 
   handle: NoInfer<Handle<A, R>>,
 ): (request: Request, routing?: Routing) => Response | Promise<Response> {
   const name = "The handler";
-  const settings = extend(DEFAULT_SETTINGS, spec, "", name);
+  const settings = extend(DEFAULT_SETTINGS, spec, "", name, true);
   const plan = createPlan({ name, spec: spec as Spec, settings }, (values) => handle(values as Values<A>));
   const refusal = planRefusal(name, settings);
   const candidates = [{ route: { ...plan, pattern: parsePattern("/*", name) } }];

@@ -24,7 +24,9 @@ export class HttpError extends Error {
 
   constructor(status: number, detail?: string, options?: HttpErrorOptions) {
     super(detail ?? `HTTP ${status}`, options);
-    if (!(status >= 400 && status <= 599)) throw new RangeError(`An HttpError's status is 400 to 599, not ${status}`);
+    if (!(Number.isInteger(status) && status >= 400 && status <= 599)) {
+      throw new RangeError(`An HttpError's status is 400 to 599, not ${status}`);
+    }
     this.status = status;
     this.detail = detail;
     this.headers = options?.headers;

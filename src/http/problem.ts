@@ -79,5 +79,8 @@ export function problem({ status = 400, issues, detail, headers: own, problem: m
     detail: detail ?? (issues && countIssues(issues)),
     errors: issues && list(issues),
   };
-  return new Response(JSON.stringify(members ? { ...document, ...members, status } : document), { status, headers });
+  const text = members
+    ? JSON.stringify({ ...document, ...members, status }, (_, value) => typeof value === "bigint" ? `${value}` : value)
+    : JSON.stringify(document);
+  return new Response(text, { status, headers });
 }

@@ -2,6 +2,8 @@ import { HttpError, notAcceptable, unsupportedType } from "../http/errors.ts";
 import type { Exchange } from "../http/exchange.ts";
 import { addVary } from "../http/headers.ts";
 import { coverage, JSON_TYPE } from "../http/media_type.ts";
+import { queryOf } from "../http/url.ts";
+import { parseQuery } from "../http/urlencoded.ts";
 import type { Pattern } from "./pattern.ts";
 
 /** By name: a value to equal, `true` for present, or `false` for absent. */
@@ -36,6 +38,11 @@ function meets(expectations: Expectations = {}, read: (name: string) => unknown)
   return Object.entries(expectations).every(([name, expected]) =>
     typeof expected === "string" ? read(name) === expected : (read(name) != null) === expected
   );
+}
+
+/** Not `exchange.query`, which would keep what was read under the app's limits and not the route's. */
+function queryValue({ request, route }: Exchange, name: string): unknown {
+  return parseQuery(queryOf(request.url), route.limits).find((field) => field.name === name)?.value;
 }
 
 function describe(expectations: Expectations = {}): string {
@@ -122,7 +129,7 @@ function narrow<C extends Candidate>(all: readonly C[], exchange: Exchange): C[]
     (routes) => notAcceptable(union(routes, "produces")),
   );
   keep(
-    ({ when }) => meets(when?.params, (name) => exchange.query.find((field) => field.name === name)?.value),
+    ({ when }) => meets(when?.params, (name) => queryValue(exchange, name)),
     (routes) => new HttpError(400, `The query needs ${routes.map(({ when }) => describe(when?.params)).join(", or ")}`),
   );
   keep(

@@ -1,0 +1,32 @@
+// Mistakes that types catch only in a literal, and that would otherwise be silent, or a 500 on some later day.
+import { misdeclared } from "../http/errors.ts";
+import { DEFAULT_LIMITS } from "../http/limits.ts";
+import { isToken } from "../http/media_type.ts";
+import { isSchema } from "../schema/shape.ts";
+import type { Spec } from "./routes.ts";
+
+const SINGULAR = /^(arg|return|validator|resolver|conversion|converter|result|adapter|interceptor|error|limit)$/;
+const ROUTE_ONLY = /^(args|returns|status|produces|consumes|when|validators)$/;
+
+export function checkConfig(config: Spec, where: string, isRoute?: boolean): void {
+  if (typeof config !== "object") misdeclared(where, "its settings, and each one in use, must be an object");
+  for (const key in config) {
+    if (SINGULAR.test(key)) misdeclared(where, `there is no setting "${key}". Write "${key}s"`);
+    if (!isRoute && ROUTE_ONLY.test(key)) misdeclared(where, `there is no setting "${key}". Put it on each route`);
+  }
+  const { limits, timeout = 1, cache, args, when } = config;
+  for (const [name, value = 0] of limits ? Object.entries(limits) : []) {
+    if (!(name in DEFAULT_LIMITS)) {
+      misdeclared(where, `there is no limit "${name}". Use ${Object.keys(DEFAULT_LIMITS).join(", ")}`);
+    }
+    if (!(typeof value === "number" && value >= 0)) {
+      misdeclared(where, `the limit "${name}" must be a number, 0 or more`);
+    }
+  }
+  if (!(timeout > 0)) misdeclared(where, "timeout must be milliseconds above 0, or Infinity");
+  if (cache && (typeof cache !== "string" || /[^ -~]/.test(cache))) {
+    misdeclared(where, 'cache must be text such as "no-store"');
+  }
+  if (isSchema(args)) misdeclared(where, "args is a schema. Name it, as in { filter: query(schema) }");
+  for (const name in when?.headers) if (!isToken(name)) misdeclared(where, `"${name}" in when is no header's name`);
+}
