@@ -1,0 +1,63 @@
+// The arguments are plain data. `sessions()` brings their resolver.
+import { type Arg, ArgumentError, type Schema } from "../../mod.ts";
+import type { Session } from "./session.ts";
+
+const remedy = 'Add use: [sessions({ secret })], from "handspring/session"';
+
+/** The options of an argument that reads one stored value. */
+export interface NameOptions {
+  /** The name that it is stored under, where that is not the argument's key. */
+  readonly name?: string;
+}
+
+/** The options of {@linkcode session}. */
+export interface RequireOptions {
+  /** A request that comes without a session is a 400. */
+  readonly required?: boolean;
+}
+
+export interface SessionArg extends Arg {
+  readonly options?: NameOptions & RequireOptions;
+}
+
+/** The visitor's {@linkcode Session}. A new one is only kept once something is set. */
+export function session<Attributes extends object = Record<string, unknown>>(
+  options?: RequireOptions,
+): Arg<Session<NoInfer<Attributes>>> {
+  return { kind: "session", options, remedy };
+}
+
+/** A copy of one attribute of the session. One that does not fit the schema counts as absent. Missing, it is a 400. */
+export function sessionAttribute<T = string>(schema?: Schema<T>, options?: NameOptions): Arg<NoInfer<T>> {
+  return { kind: "sessionAttribute", schema, options, remedy };
+}
+
+/** A value that a redirect left for this URL. One that does not fit the schema counts as absent. Missing, it is a 400. */
+export function flash<T = string>(schema?: Schema<T>, options?: NameOptions): Arg<NoInfer<T>> {
+  return { kind: "flash", schema, options, remedy };
+}
+
+export function missing(source: string, name: string, detail = "Required"): ArgumentError {
+  return new ArgumentError([{ in: source, name, code: "missing", detail, path: [] }]);
+}
+
+export function checkSchema(schema: Schema, where: string): void {
+  if (typeof schema?.["~standard"]?.validate !== "function") {
+    throw new TypeError(`${where}: it needs a schema, such as v.string()`);
+  }
+}
+
+/** A client cannot mend a value that an earlier release stored, so a misfit is no more than an absence. */
+export async function judge(
+  stored: unknown,
+  schema: Schema | undefined,
+  source: string,
+  name: string,
+): Promise<unknown> {
+  if (!schema && typeof stored === "string") return stored;
+  for (const value of new Set([structuredClone(stored), undefined])) {
+    const result = await schema?.["~standard"].validate(value);
+    if (result && !result.issues) return result.value;
+  }
+  throw missing(source, name);
+}

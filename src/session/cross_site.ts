@@ -1,0 +1,33 @@
+import { type Context, HttpError } from "../../mod.ts";
+
+/** Origins such as `https://shop.example`, or a function that tells of one. */
+export type TrustedOrigins = readonly string[] | ((origin: string, context: Context) => boolean);
+
+const SAFE_METHODS = ["GET", "HEAD", "OPTIONS"];
+
+function isOwn(origin: string, { host, protocol }: URL): boolean {
+  // Behind a proxy that ends TLS, the page is on HTTPS though the request is not.
+  return origin === `${protocol}//${host}` || origin === `https://${host}`;
+}
+
+/** Gives a function that refuses an unsafe request which a browser made for another origin's page. */
+export function compileOriginCheck(trusted: TrustedOrigins = []): (context: Context) => void {
+  for (const origin of typeof trusted === "function" ? [] : trusted) {
+    if (!/^[a-z][a-z\d+.-]*:\/\/[^/?#*\sA-Z]+$/.test(origin)) {
+      throw new TypeError(`sessions(): "${origin}" in trustedOrigins is no origin. Write it as "https://shop.example"`);
+    }
+  }
+  const trusts = typeof trusted === "function" ? trusted : (origin: string) => trusted.includes(origin);
+
+  return (context) => {
+    const { method, headers } = context.request;
+    if (SAFE_METHODS.includes(method)) return;
+    const site = headers.get("sec-fetch-site");
+    const origin = headers.get("origin");
+    // With neither header, the client is no browser, and so carries nobody else's cookies.
+    if (site ? site === "same-origin" || site === "none" : !origin || isOwn(origin, context.url)) return;
+    // Strictly `true`, since the promise of an async function would trust everyone.
+    if (origin && trusts(origin, context) === true) return;
+    throw new HttpError(403, "A cross-site request cannot use the session, unless its origin is in trustedOrigins");
+  };
+}

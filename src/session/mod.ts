@@ -1,0 +1,12 @@
+/**
+ * Sessions, wizards and flash.
+ *
+ * @module
+ */
+export { flash, session, sessionAttribute } from "./args.ts";
+export { memoryStore } from "./memory.ts";
+export { type RedisClient, redisStore } from "./redis.ts";
+export type { Session } from "./session.ts";
+export { type SessionOptions, sessions } from "./sessions.ts";
+export type { SessionStore } from "./store.ts";
+export { type Progress, type Wizard, wizard } from "./wizard.ts";

@@ -1,0 +1,41 @@
+// What a template gives, as HTML. Only what is marked as markup goes out unescaped.
+
+/** Text that is already HTML. It has the mark that `hono/html` and Hono's JSX use, so they can hold it. */
+export interface Markup {
+  readonly isEscaped: true;
+  toString(): string;
+}
+
+/** How Hono defers parts of a page, such as `hono/css` styles and `<title>`: each rewrites `buffer[0]`. */
+type Callback = (state: { phase: number; buffer: [string]; context: object }) => unknown;
+
+/** Hono's phase for a page that is sent whole. */
+const STRINGIFY = 1;
+
+/** Marks text as HTML, which a view then sends as it is. It is for an engine that does its own escaping. */
+export function trusted(html: string): Markup {
+  return Object.assign(new String(html), { isEscaped: true as const });
+}
+
+async function runCallbacks(part: unknown, buffer: [string], context: object): Promise<void> {
+  const { callbacks = [] } = part as { callbacks?: readonly Callback[] };
+  const late = await Promise.all(callbacks.map((callback) => callback({ phase: STRINGIFY, buffer, context })));
+  await Promise.all(late.filter(Boolean).map((next) => runCallbacks(next, buffer, context)));
+}
+
+export async function toHtml(pending: unknown, where: string): Promise<string> {
+  const output = await pending;
+  if (output == null || typeof output === "boolean") return "";
+  if (Array.isArray(output)) return (await Promise.all(output.map((item) => toHtml(item, where)))).join("");
+  if (typeof output === "string" || typeof output === "number" || typeof output === "bigint") {
+    return `${output}`.replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
+  }
+  if ((output as Partial<Markup>).isEscaped !== true) {
+    throw new TypeError(`${where} gave neither text nor markup. Render it to a string, and return trusted(html)`);
+  }
+  // JSX with an async component gives a promise here.
+  const text = output instanceof String ? output : await output.toString();
+  const buffer: [string] = [`${text}`];
+  await runCallbacks(text, buffer, {});
+  return buffer[0];
+}
