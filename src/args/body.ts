@@ -1,7 +1,8 @@
 import { checkDepth } from "../binding/binder.ts";
 import { createJudge } from "../binding/judge.ts";
 import { Tree, wholeOf } from "../binding/node.ts";
-import type { Run } from "../binding/run.ts";
+import { LARGE, type Run } from "../binding/run.ts";
+import { asBytes } from "../binding/scalars.ts";
 import { converterFor } from "../formats/converter.ts";
 import type { Bytes } from "../http/body.ts";
 import { decodeText } from "../http/charset.ts";
@@ -14,7 +15,7 @@ import { shapeOf } from "../schema/read.ts";
 import { type Schema, solid } from "../schema/shape.ts";
 import type { Arg } from "./arg.ts";
 import { bytesOf, fieldsOf } from "./content.ts";
-import { asBytes, createDocumentReader, isOpaque } from "./document.ts";
+import { createDocumentReader, isOpaque } from "./document.ts";
 import { builtIn, refuse, type Resolve, type Site, useBody } from "./site.ts";
 import { schemaOf } from "./value.ts";
 
@@ -47,31 +48,33 @@ function compileBody(site: Site, arg: Arg): Resolve {
     if (!forms.includes(contentType.type) || converterFor(converters, contentType.type, (it) => it.read)) {
       return reader.parse(bytes, contentType, header);
     }
-    const fields = fieldsOf(exchange, bytes);
+    const fields = fieldsOf(exchange, bytes, settings);
     checkDepth(fields, settings);
     return new Tree(wholeOf(fields));
   }
 
-  function conclude(parsed: unknown): unknown {
-    const run: Run = { path: [] };
+  function conclude(parsed: unknown, run: Run): unknown {
     return judge(opaque ? parsed : reader.convert(parsed, run), run);
   }
 
-  function advised(sent: Bytes, exchange: Exchange): unknown {
+  function advised(sent: Bytes, exchange: Exchange, run: Run): unknown {
+    const finish = (parsed: unknown): unknown => conclude(parsed, run);
     const afterRead = advice.map((it) => (value: unknown) => it.afterRead?.(value, exchange));
-    if (!sent.length) return chain(each(advice.toReversed(), (it) => it.emptyBody?.(exchange)), conclude);
+    if (!sent.length) return chain(each(advice.toReversed(), (it) => it.emptyBody?.(exchange)), finish);
     const bytes = refine(sent, advice.map((it) => (value: Bytes) => it.beforeRead?.(value, exchange)));
     return chain(chain(bytes, (final) => parse(final, exchange)), (parsed) => {
-      if (!(parsed instanceof Tree)) return chain(refine(parsed, afterRead), conclude);
+      if (!(parsed instanceof Tree)) return chain(refine(parsed, afterRead), finish);
       // Only the schema makes a value of a tree, so the advice gets it already converted.
-      const run: Run = { path: [] };
       return chain(refine(reader.convert(parsed, run), afterRead), (value) => judge(value, run));
     });
   }
 
-  const take = advice.length
-    ? advised
-    : (bytes: Bytes, exchange: Exchange): unknown => chain(bytes.length ? parse(bytes, exchange) : undefined, conclude);
+  function take(bytes: Bytes, exchange: Exchange): unknown {
+    const run: Run = { path: [], large: bytes.length > LARGE };
+    if (advice.length) return advised(bytes, exchange, run);
+    return chain(bytes.length ? parse(bytes, exchange) : undefined, (parsed) => conclude(parsed, run));
+  }
+
   return (exchange) => {
     const bytes = bytesOf(exchange, scope);
     return isPromise(bytes) ? bytes.then((late) => take(late, exchange)) : take(bytes, exchange);

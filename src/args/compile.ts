@@ -70,6 +70,12 @@ export function createTable(args: Args, scope: Scope): (name: string) => Compile
   return get;
 }
 
+type Issues = readonly Issue[] | undefined;
+
+function identify(issue: Issue): string {
+  return `${issue.in}\0${issue.name}\0${issue.detail}`;
+}
+
 interface Step {
   /** Where its value goes, if anywhere. */
   readonly name?: string;
@@ -78,9 +84,10 @@ interface Step {
 
 /**
  * Resolves to the arguments' values, or to one `Failure` with the issues of all. `first` runs before them, for
- * its effects. Whatever needs no body runs before whatever does.
+ * its effects. Whatever needs no body runs before whatever does. With `nested`, the values together are one
+ * argument's input, so each issue's path starts with a key of theirs.
  */
-export function compileArgs(args: Args, scope: Scope, first: readonly Compiled[] = []): Compiled {
+export function compileArgs(args: Args, scope: Scope, first: readonly Compiled[] = [], nested?: boolean): Compiled {
   const names = Object.keys(args);
   const compiled = names.map(createTable(args, scope));
   const all = [...first, ...compiled].map((it, index) => ({ ...it, name: names[index - first.length] }));
@@ -94,14 +101,18 @@ export function compileArgs(args: Args, scope: Scope, first: readonly Compiled[]
   ];
   const template = Object.fromEntries(names.map((name) => [name, undefined]));
 
-  function store(step: Step, value: unknown, values: Record<string, unknown>, issues?: Issue[]): Issue[] | undefined {
-    // Arguments that depend on the same one bring the same issues.
-    if (value instanceof Failure) return issues ? [...new Set([...issues, ...value.issues])] : value.issues as Issue[];
-    if (step.name !== undefined) values[step.name] = value;
-    return issues;
+  function store({ name }: Step, value: unknown, values: Record<string, unknown>, issues?: Issues): Issues {
+    const failed = value instanceof Failure;
+    if (name !== undefined) values[name] = failed ? value.input : value;
+    if (!failed) return issues;
+    const found = nested ? value.issues.map((issue) => ({ ...issue, path: [name!, ...issue.path] })) : value.issues;
+    if (!issues) return found;
+    // Arguments that read the same value bring the same issues.
+    const told = new Set(issues.map(identify));
+    return issues.concat(found.filter((issue) => !told.has(identify(issue))));
   }
 
-  function run(exchange: Exchange, values: Record<string, unknown>, from: number, issues?: Issue[]): unknown {
+  function run(exchange: Exchange, values: Record<string, unknown>, from: number, issues?: Issues): unknown {
     for (let index = from; index < steps.length; index++) {
       const step = steps[index]!;
       const value = step.resolve(exchange);

@@ -6,25 +6,25 @@ import { MULTIPART_TYPE } from "../http/media_type.ts";
 import { parseMultipart, type Part } from "../http/multipart.ts";
 import { partField } from "../http/part.ts";
 import { type Field, parseForm } from "../http/urlencoded.ts";
-import type { Scope } from "./site.ts";
+import type { ArgSettings, Scope } from "./site.ts";
 
 /** The larger `upload` limit holds only where a route really reads multipart, or the label alone would raise it. */
-export function bytesOf(exchange: Exchange, { uses }: Scope): MaybePromise<Bytes> {
+export function bytesOf(exchange: Exchange, { uses, settings }: Scope): MaybePromise<Bytes> {
   const upload = exchange.contentType.type === MULTIPART_TYPE &&
     uses.some(({ use }) => use === "form" || use === "fields");
-  return readBytes(exchange.request, upload ? "upload" : "body", exchange.route.limits);
+  return readBytes(exchange.request, upload ? "upload" : "body", settings.limits);
 }
 
-export function partsOf(exchange: Exchange, bytes: Bytes): Part[] {
-  return exchange.once(() => parseMultipart(bytes, exchange.contentType, exchange.route.limits), bytes);
+export function partsOf(exchange: Exchange, bytes: Bytes, { limits }: ArgSettings): Part[] {
+  return exchange.once(() => parseMultipart(bytes, exchange.contentType, limits), bytes);
 }
 
 /** For a body whose type is one of the two form types. */
-export function fieldsOf(exchange: Exchange, bytes: Bytes): Field[] {
+export function fieldsOf(exchange: Exchange, bytes: Bytes, settings: ArgSettings): Field[] {
   const { type, parameters: { charset } } = exchange.contentType;
   if (!bytes.length) return [];
-  if (type !== MULTIPART_TYPE) return exchange.once(() => parseForm(bytes, charset, exchange.route.limits), bytes);
-  const parts = partsOf(exchange, bytes);
+  if (type !== MULTIPART_TYPE) return exchange.once(() => parseForm(bytes, charset, settings.limits), bytes);
+  const parts = partsOf(exchange, bytes, settings);
   return exchange.once(() => parts.map((part) => partField(part, charset)), parts);
 }
 

@@ -22,7 +22,7 @@ export function derive<A extends Args, T>(
   compute: (values: Values<A>) => T,
 ): Arg<Awaited<T>, NoInfer<Variables<A>>> {
   return builtIn({ kind: "derive", args }, (site, arg) => {
-    const resolveArgs = dependOn(site, compileArgs(args, site.scope));
+    const resolveArgs = dependOn(site, compileArgs(args, site.scope, [], true));
     const run: Resolve = (exchange) =>
       chain(resolveArgs(exchange), (values) => {
         return values instanceof Failure ? values : gathering(() => compute(values as Values<A>));

@@ -18,10 +18,6 @@ export function isOpaque(shape: Shape): boolean {
   return type === "string" || type === "bytes" || type === "file";
 }
 
-export function asBytes(shape: Shape, bytes: Bytes): unknown {
-  return (solid(shape) as { buffer?: boolean }).buffer ? bytes.slice().buffer : bytes;
-}
-
 /** Reads a body or a part through the converters. */
 export interface DocumentReader {
   /** Gives a parsed value or a {@linkcode Tree}, or a promise. `header` is the Content-Type as it was sent. */

@@ -17,7 +17,7 @@ export function form<T = string>(schema?: Schema<T>, options?: ValueOptions): Ar
       fields: (exchange) =>
         withBytes(exchange, site.scope, (bytes) => {
           // With its boxes all unticked, a browser's form is an empty body that still has its type.
-          if (isForm(exchange.contentType.type)) return fieldsOf(exchange, bytes);
+          if (isForm(exchange.contentType.type)) return fieldsOf(exchange, bytes, site.scope.settings);
           if (bytes.length) {
             throw unsupportedType(exchange.request.headers.get("content-type"), [FORM_TYPE, MULTIPART_TYPE]);
           }

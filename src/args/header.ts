@@ -1,12 +1,19 @@
+import { customScalar } from "../binding/scalars.ts";
 import { isToken, splitHeader } from "../http/media_type.ts";
 import type { Field } from "../http/urlencoded.ts";
-import type { Schema } from "../schema/shape.ts";
+import { type Schema, type Shape, solid } from "../schema/shape.ts";
 import type { Arg } from "./arg.ts";
 import { builtIn, refuse } from "./site.ts";
 import { compileValue, namesOf, readingOf, type ValueOptions } from "./value.ts";
 
-function toField(name: string, value: string): Field {
-  return value.includes('"') ? { name, value, pieces: splitHeader(value) } : { name, value };
+/** HTTP has a date format of its own, and joins the values of a repeated header with ", ". */
+function fieldsOf(name: string, value: string, type: Shape["type"] | undefined): Field[] {
+  if (type === "number" || type === "bigint" || type === "boolean") {
+    return value.split(", ").map((value) => ({ name, value }));
+  }
+  const date = type === "date" && value.endsWith(" GMT") && new Date(value);
+  if (date && date.toUTCString() === value) value = date.toISOString();
+  return [value.includes('"') ? { name, value, pieces: splitHeader(value) } : { name, value }];
 }
 
 /** A request header, in any case. A list splits at commas. */
@@ -17,19 +24,26 @@ export function header<T = string>(schema?: Schema<T>, options?: ValueOptions): 
     for (const name of names ?? []) {
       if (!isToken(name)) refuse(site, `"${name}" is no header's name. Give the option name`);
     }
+    const shape = solid(reading.shape);
+    const declared = reading.whole && shape.type === "object" ? shape.fields : new Map([[reading.name, shape]]);
+    const spellings = new Map([...declared.keys()].map((name) => [name.toLowerCase(), name]));
+    // A conversion of the user's gets the header as it was sent.
+    const { conversions } = site.scope.settings;
+    const types = new Map(
+      [...declared].map(([name, it]) => [name, customScalar(conversions, solid(it), name) ? undefined : it.type]),
+    );
+
     return compileValue(arg, site, reading, {
       in: "header",
       secret: true,
       split: ",",
       fields({ request: { headers } }) {
         const fields: Field[] = [];
-        if (!names) headers.forEach((value, name) => fields.push(toField(name, value)));
-        else {
-          for (const name of names) {
-            const value = headers.get(name);
-            if (value !== null) fields.push(toField(name, value));
-          }
-        }
+        const add = (name: string, value: string | null): void => {
+          if (value !== null) fields.push(...fieldsOf(name, value, types.get(name)));
+        };
+        if (names) { for (const name of names) add(name, headers.get(name)); }
+        else headers.forEach((value, name) => add(spellings.get(name) ?? name, value));
         return fields;
       },
     });

@@ -42,7 +42,7 @@ export function param<T = string>(schema?: Schema<T>, options?: ValueOptions): A
       const { query, request } = exchange;
       if (!readsForm || !mayHaveBody(request)) return query;
       if (isForm(exchange.contentType.type)) {
-        return withBytes(exchange, scope, (bytes) => query.concat(fieldsOf(exchange, bytes)));
+        return withBytes(exchange, scope, (bytes) => query.concat(fieldsOf(exchange, bytes, scope.settings)));
       }
       if (!isObject || scope.uses.some(({ use }) => use !== "fields")) return query;
       // JSON sent to a form's route would otherwise bind as an empty object.

@@ -1,9 +1,11 @@
 import { createBinder } from "../binding/binder.ts";
 import { createJudge } from "../binding/judge.ts";
-import type { Run } from "../binding/run.ts";
-import { blank } from "../binding/run.ts";
+import { toIndex } from "../binding/lists.ts";
+import { blank, LARGE, type Run } from "../binding/run.ts";
+import { asBytes } from "../binding/scalars.ts";
 import { HttpError, quote, unsupportedType } from "../http/errors.ts";
 import type { Exchange } from "../http/exchange.ts";
+import type { Limits } from "../http/limits.ts";
 import { attempt, chain, each } from "../http/maybe.ts";
 import { JSON_TYPE, MULTIPART_TYPE, parseMediaType } from "../http/media_type.ts";
 import type { Part } from "../http/multipart.ts";
@@ -12,7 +14,7 @@ import { shapeOf } from "../schema/read.ts";
 import { isList, members, type Schema, type Shape, solid, UNKNOWN } from "../schema/shape.ts";
 import type { Arg } from "./arg.ts";
 import { partsOf, withBytes } from "./content.ts";
-import { asBytes, createDocumentReader } from "./document.ts";
+import { createDocumentReader } from "./document.ts";
 import { type ArgSettings, builtIn, type Resolve, type Site, useBody } from "./site.ts";
 import { type NameOptions, schemaOf, type ValueArg } from "./value.ts";
 
@@ -25,19 +27,22 @@ function isStructured(shape: Shape): boolean {
 function compileOne(shape: Shape, name: string, settings: ArgSettings): ReadPart {
   const { type } = solid(shape);
   if (type === "bytes") return ({ bytes }) => asBytes(shape, bytes);
-  if (!isStructured(shape)) {
-    const bind = createBinder(settings).compile(shape, name);
-    const takesFile = members(shape).some((member) => member.type === "file" || member.type === "unknown");
-    return (part, charset, run) => {
-      const field = takesFile ? partField(part, charset) : { name, value: partText(part, charset) };
-      return bind({ values: [field] }, run);
-    };
-  }
+  const structured = isStructured(shape);
+  const takesFile = members(shape).some((member) => member.type === "file" || member.type === "unknown");
+  const bind = createBinder(settings).compile(shape, name);
   const reader = createDocumentReader(shape, settings);
-  return (part, _, run) => {
+  // Where the schema leaves it open, the part's own label says what it is.
+  const isDocument = (part: Part): boolean =>
+    type === "unknown" ? /json/i.test(part.type) : structured && !(takesFile && part.filename !== undefined);
+  return (part, charset, run) => {
+    if (!isDocument(part)) {
+      return bind({ values: [takesFile ? partField(part, charset) : { name, value: partText(part, charset) }] }, run);
+    }
     if (!part.bytes.length) return;
     // FormData cannot give a string part a type.
-    const parse = (): unknown => reader.parse(part.bytes, parseMediaType(part.type || JSON_TYPE), () => part.type);
+    const label = parseMediaType(part.type || JSON_TYPE);
+    const parameters = { charset, ...label.parameters };
+    const parse = (): unknown => reader.parse(part.bytes, { ...label, parameters }, () => part.type);
     const parsed = attempt(parse, (error) => {
       if (!(error instanceof HttpError)) throw error;
       throw new HttpError(error.status, `In the part ${quote(name)}: ${error.detail}`, { cause: error });
@@ -71,6 +76,15 @@ function compileMany(shape: Shape, name: string, settings: ArgSettings) {
   };
 }
 
+/** Clients name the parts of a list `a`, `a[]` or `a[0]`. */
+function partsNamed(all: readonly Part[], name: string, limits: Limits): Part[] {
+  const found = all.flatMap((part) => {
+    const match = part.name.startsWith(name) && /^(?:\[(\d*)\])?$/.exec(part.name.slice(name.length));
+    return match ? [{ part, index: toIndex(match[1] || "0", limits) }] : [];
+  });
+  return found.sort((a, b) => a.index - b.index).map(({ part }) => part);
+}
+
 function compilePart(site: Site, arg: ValueArg): Resolve {
   const schema = schemaOf(arg, site);
   const shape = shapeOf(schema);
@@ -85,9 +99,9 @@ function compilePart(site: Site, arg: ValueArg): Resolve {
       if (bytes.length && type !== MULTIPART_TYPE && !shape.optional) {
         throw unsupportedType(exchange.request.headers.get("content-type"), [MULTIPART_TYPE]);
       }
-      const all = bytes.length && type === MULTIPART_TYPE ? partsOf(exchange, bytes) : [];
-      const parts = all.filter((part) => part.name === name || part.name === `${name}[]`);
-      const run: Run = { path: [] };
+      const all = bytes.length && type === MULTIPART_TYPE ? partsOf(exchange, bytes, site.scope.settings) : [];
+      const parts = partsNamed(all, name, site.scope.settings.limits);
+      const run: Run = { path: [], large: bytes.length > LARGE };
       return chain(
         parts.length ? read(parts, parameters.charset, run) : undefined,
         (input) => judge(input === "" && shape.defaulted ? blank(shape) : input, run),

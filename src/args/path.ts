@@ -1,6 +1,7 @@
 import type { Exchange } from "../http/exchange.ts";
-import type { Field } from "../http/urlencoded.ts";
-import type { Schema } from "../schema/shape.ts";
+import { splitPath } from "../http/url.ts";
+import { type Field, toField } from "../http/urlencoded.ts";
+import { isList, type Schema } from "../schema/shape.ts";
 import type { Arg } from "./arg.ts";
 import { builtIn, refuse, type Site } from "./site.ts";
 import { compileValue, namesOf, readingOf, type ValueOptions } from "./value.ts";
@@ -15,11 +16,15 @@ type Needed<Input> = [Input] extends [string | number | bigint | boolean | Date 
   : Input extends Map<unknown, unknown> ? never
   : keyof Input & string;
 
-export function pathFields({ params }: Exchange, names: readonly string[] = Object.keys(params)): Field[] {
+export function pathFields({ params, path }: Exchange, names: readonly string[] = Object.keys(params)): Field[] {
   const fields: Field[] = [];
   for (const name of names) {
     const value = params[name];
-    if (typeof value === "string") fields.push({ name, value });
+    if (typeof value !== "string") continue;
+    // Only the segment as it was sent tells which commas were escaped.
+    const sent = value.includes(",") &&
+      splitPath(path).map((raw) => toField(name, raw)).find((it) => it.value === value);
+    fields.push(sent || { name, value });
   }
   return fields;
 }
@@ -40,10 +45,16 @@ export function path<S extends Schema = Schema<string>, const Name extends strin
     const reading = readingOf(arg, site);
     const names = namesOf(reading);
     for (const name of names ?? []) needVariable(site, name);
+    const { name, shape } = reading;
+    const many = site.scope.variables?.get(name)?.many;
+    const none = many && isList(shape) && !shape.optional ? [{ name, value: "" }] : [];
     return compileValue(arg, site, reading, {
       in: "path",
-      split: site.scope.variables?.get(reading.name)?.many ? "/" : undefined,
-      fields: (exchange) => pathFields(exchange, names),
+      split: many ? "/" : undefined,
+      fields(exchange) {
+        const fields = pathFields(exchange, names);
+        return fields.length ? fields : none;
+      },
     });
   });
 }

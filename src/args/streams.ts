@@ -74,9 +74,10 @@ async function* readParts(exchange: Exchange, body: Chunks, scan: Scanner): Asyn
       if (current !== head) throw new TypeError(`Read the part "${head.name}" before asking for the next`);
       return event instanceof Uint8Array ? events.pop() as Uint8Array : undefined;
     };
+    let whole: Promise<Uint8Array<ArrayBuffer>> | undefined;
     const bytes = (): Promise<Uint8Array<ArrayBuffer>> => {
       let size = 0;
-      return collect(async () => {
+      return whole ??= collect(async () => {
         const chunk = await next();
         if ((size += chunk?.length ?? 0) > limits.body) throw pastLimit(413, "A buffered part", "body", limits);
         return chunk;

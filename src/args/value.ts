@@ -1,6 +1,7 @@
 import { checkDepth, createBinder } from "../binding/binder.ts";
 import { createJudge } from "../binding/judge.ts";
 import { flatOf, namedOf, type Node, wholeOf } from "../binding/node.ts";
+import { takesKeysLiterally } from "../binding/objects.ts";
 import { blank, type Run } from "../binding/run.ts";
 import { customScalar } from "../binding/scalars.ts";
 import { Failure } from "../http/errors.ts";
@@ -86,12 +87,12 @@ export function compileValue(arg: ValueArg, site: Site, reading: Reading, source
   const bind = binder.compile(shape, whole ? "" : name);
   const judge = createJudge(schema, { in: source.in, name: whole ? "" : name, secret: source.secret });
   const nested = keyed || (source.grammar && members(shape).some((it) => "rest" in it || it.type === "unknown"));
-  const literal = shape.type === "object" && !shape.fields.size && shape.rest?.type === "string";
+  const literal = shape.type === "object" && !shape.fields.size && takesKeysLiterally(shape);
 
   function select(fields: readonly Field[]): Node {
     if (whole && !source.grammar) return flatOf(fields);
     const node = whole ? wholeOf(fields) : namedOf(fields, name, nested, keyed);
-    if (node.below && !literal) checkDepth(node.below, binder);
+    if (node.below && !literal) checkDepth(node.below, binder, whole ? 1 : 2);
     return node;
   }
 

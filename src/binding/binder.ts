@@ -5,7 +5,7 @@ import { compileList } from "./lists.ts";
 import { isBlank, step, valueOf, valuesOf } from "./node.ts";
 import { compileMap, compileObject } from "./objects.ts";
 import { type Bind, type Binder, type BindOptions, blank, note, type Run } from "./run.ts";
-import { builtInScalar, customScalar, type Scalar } from "./scalars.ts";
+import { asBytes, builtInScalar, customScalar, type Scalar } from "./scalars.ts";
 import { compileUnion } from "./unions.ts";
 
 function compileScalar(shape: Solid, custom: Scalar | undefined): Bind {
@@ -20,6 +20,7 @@ function compileScalar(shape: Solid, custom: Scalar | undefined): Bind {
       const value = parse(sent);
       if (value !== undefined) return value;
     } else if (type === "file") return sent;
+    else if (type === "bytes") return asBytes(shape, field.bytes!);
     note(run, `Expected ${expected}`, !!custom);
     return sent;
   }
@@ -27,7 +28,7 @@ function compileScalar(shape: Solid, custom: Scalar | undefined): Bind {
   if (type !== "boolean") {
     return (node, run) => {
       const field = valuesOf(node)[0];
-      return field && convert(field, run);
+      return field ? convert(field, run) : node.marked ? blank(shape) : undefined;
     };
   }
   // A hidden field and a checkbox share a name, and the box decides.
@@ -58,28 +59,32 @@ function compileUnknown(name: string, binder: Binder): Bind {
 const OPEN: Shape = { type: "lazy", get: () => UNKNOWN };
 
 export function createBinder(options: BindOptions): Binder {
+  const { conversions } = options;
+  const compile = compiler((shape, name: string): Bind => {
+    // A list's conversion is for its items.
+    if (isList(shape)) return compileList(shape, name, binder);
+    const custom = customScalar(conversions, shape, name);
+    if (custom) return compileScalar(shape, custom);
+    if (shape.type === "object") return compileObject(shape, name, binder);
+    if (shape.type === "map") return compileMap(shape, name, binder);
+    if (shape.type === "union") return compileUnion(shape, name, binder);
+    return shape.type === "unknown" ? compileUnknown(name, binder) : compileScalar(shape, undefined);
+  });
+  // A name keeps only as much as a conversion could match, so that a recursive shape has few of them.
+  const reach = Math.max(1, ...conversions.map(({ field = "" }) => field.split(".").length));
   const binder: Binder = {
     ...options,
-    compile: compiler((shape, name: string): Bind => {
-      // A list's conversion is for its items.
-      if (isList(shape)) return compileList(shape, name, binder);
-      const custom = options.conversions.length ? customScalar(options.conversions, shape, name) : undefined;
-      if (custom) return compileScalar(shape, custom);
-      if (shape.type === "object") return compileObject(shape, name, binder);
-      if (shape.type === "map") return compileMap(shape, name, binder);
-      if (shape.type === "union") return compileUnion(shape, name, binder);
-      return shape.type === "unknown" ? compileUnknown(name, binder) : compileScalar(shape, undefined);
-    }),
+    compile: (shape, name) => compile(shape, name.split(".").slice(-reach).join(".")),
   };
   return binder;
 }
 
-/** Refuses a key that nests too deeply, whether or not the schema would follow it that far. */
-export function checkDepth(fields: readonly Field[], { limits }: BindOptions): void {
+/** Refuses a key that nests too deeply, whether or not the schema would follow it that far. `from` is its first level. */
+export function checkDepth(fields: readonly Field[], { limits }: BindOptions, from = 1): void {
   for (let { name } of fields) {
-    if (name.length <= limits.depth) continue;
-    for (let depth = 1; (name = step(name)[1]);) {
-      if (++depth > limits.depth) throw pastLimit(400, "The nesting of a key", "depth", limits);
+    if (name.length + from <= limits.depth) continue;
+    for (let depth = from; name; name = step(name)[1]) {
+      if (depth++ > limits.depth) throw pastLimit(400, "The nesting of a key", "depth", limits);
     }
   }
 }

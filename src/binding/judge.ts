@@ -3,6 +3,7 @@ import { clip, Failure, type Issue } from "../http/errors.ts";
 import { isPromise, type MaybePromise } from "../http/maybe.ts";
 import { type Complaint, type Key, toComplaint } from "../schema/issues.ts";
 import { isObject, type Schema } from "../schema/shape.ts";
+import { validateLarge } from "../schema/validate.ts";
 import type { Note, Run } from "./run.ts";
 
 /** Where a value came from. */
@@ -33,9 +34,11 @@ function nameOf(name: string, path: readonly Key[], value: unknown, run: Run): s
   return name;
 }
 
-function texts(value: unknown): string[] {
+/** The depth is bounded, as an attribute or a binding may refer to itself. */
+function texts(value: unknown, depth = 3): string[] {
   if (value instanceof Date || !isObject(value)) return value == null ? [] : [String(value).trim().toLowerCase()];
-  return (value instanceof Set ? [...value] : Object.values(value)).flatMap(texts);
+  const inner = value instanceof Set || value instanceof Map ? [...value.values()] : Object.values(value);
+  return depth ? inner.flatMap((item) => texts(item, depth - 1)) : [];
 }
 
 /** Keeps as much of a message as does not repeat the value. */
@@ -109,7 +112,7 @@ export function createJudge(schema: Schema, origin: Origin): Judge {
     return new Failure(issues, input);
   };
   return (input, run) => {
-    const result = standard.validate(input);
+    const result = run.large ? validateLarge(schema, input) : standard.validate(input);
     return isPromise(result) ? result.then((late) => conclude(late, input, run)) : conclude(result, input, run);
   };
 }

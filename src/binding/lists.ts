@@ -4,9 +4,9 @@ import type { Field } from "../http/urlencoded.ts";
 import { type ListShape, members, type Shape } from "../schema/shape.ts";
 import { childOf, EMPTY, isBlank, type Node, place, step, valueOf, valuesOf } from "./node.ts";
 import { absent } from "./objects.ts";
-import { type Bind, type Binder, blank } from "./run.ts";
+import { type Bind, type Binder, blank, LARGE } from "./run.ts";
 
-export function takesText(shape: Shape | undefined): boolean {
+function takesText(shape: Shape | undefined): boolean {
   return !!shape && members(shape).some(({ type }) => type === "string" || type === "unknown");
 }
 
@@ -15,7 +15,14 @@ function split(field: Field, separator: string, text: boolean): Node[] {
   const value = valueOf(field);
   if (typeof value !== "string") return [{ values: [field] }];
   const pieces = text && separator === "," && field.pieces || value.split(separator);
-  return pieces.map((piece) => ({ values: [{ name: field.name, value: piece.trim() }] }));
+  // A path's segments are names, whose spaces count.
+  return pieces.map((piece) => ({ values: [{ name: field.name, value: separator === "/" ? piece : piece.trim() }] }));
+}
+
+export function toIndex(text: string, limits: Limits): number {
+  if (!/^\d+$/.test(text)) throw new HttpError(400, `${quote(text)} is not a list index: use 0, 1, 2 and so on`);
+  if (+text > limits.index) throw pastLimit(400, `The index ${quote(text)}`, "index", limits);
+  return +text;
 }
 
 interface Sorted {
@@ -35,9 +42,7 @@ function sort(node: Node, limits: Limits): Sorted {
   for (const entry of node.below ?? []) {
     const [index, rest] = step(entry.name);
     if (index) {
-      if (!/^\d+$/.test(index)) throw new HttpError(400, `${quote(index)} is not a list index: use 0, 1, 2 and so on`);
-      if (+index > limits.index) throw pastLimit(400, `The index ${quote(index)}`, "index", limits);
-      place(childOf(indexed, +index), entry, rest);
+      place(childOf(indexed, toIndex(index, limits)), entry, rest);
     } else if (rest) {
       const key = (entry.role ?? "") + rest;
       if (!seen || (seen.has(key) && !rest.includes("[]"))) {
@@ -88,6 +93,7 @@ export function compileList(shape: ListShape, name: string, binder: Binder): Bin
       }
     }
 
+    if (nodes.length > LARGE) run.large = true;
     const list: unknown[] = [];
     const indices: number[] = [];
     for (let at = 0; at < nodes.length; at++) {

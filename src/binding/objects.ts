@@ -1,5 +1,5 @@
 import { pastLimit } from "../http/limits.ts";
-import { isList, isObject, type MapShape, type ObjectShape, type Shape, solid } from "../schema/shape.ts";
+import { isList, isObject, type MapShape, members, type ObjectShape, type Shape, solid } from "../schema/shape.ts";
 import { childOf, EMPTY, isBlank, type Node, place, type Role, step, valueOf, valuesOf } from "./node.ts";
 import { type Bind, type Binder, blank, isUnsafeKey, note, refuseKey, type Run } from "./run.ts";
 
@@ -9,12 +9,17 @@ function isStringList(shape: Shape | undefined): boolean {
   return !!shape && isList(shape) && !shape.items.length && shape.rest?.type === "string";
 }
 
+/** A record of plain values, or of lists of strings, has no use for the key grammar and takes keys as they are. */
+export function takesKeysLiterally({ rest }: ObjectShape | MapShape): boolean {
+  return isStringList(rest) || (!!rest && members(rest).every((it) => !("rest" in it) && it.type !== "unknown"));
+}
+
 /** Sorts what is below a node by the first segment of its keys. */
 export function childrenOf(node: Node, shape: ObjectShape | MapShape): ReadonlyMap<string, Node> {
   if (node.children) return node.children;
   const fields = shape.type === "object" ? shape.fields : NO_FIELDS;
   const lists = isStringList(shape.rest);
-  const literal = lists || shape.rest?.type === "string";
+  const literal = takesKeysLiterally(shape);
   const children = new Map<string, Node>();
   for (const entry of node.below ?? []) {
     if (fields.has(entry.name)) {
@@ -99,7 +104,7 @@ export function compileObject(shape: ObjectShape, name: string, binder: Binder):
     const bindChild = (key: string, bind: Bind, child: Node): boolean => {
       const value = bindAt(key, bind, child, run, existing?.[key], nullFor(shape.fields.get(key) ?? shape.rest!));
       if (value !== undefined) result[key] = value;
-      else if (!valuesOf(child).length) return false;
+      else if (!valuesOf(child).length && !child.marked) return false;
       untouched?.delete(key);
       return sent = true;
     };
@@ -132,7 +137,9 @@ export function compileObject(shape: ObjectShape, name: string, binder: Binder):
     for (const key of untouched ?? []) {
       const value = existing![key];
       if (isUnsafeKey(key) || value === undefined) continue;
-      if (bindRest || shape.fields.has(key)) result[key] = value;
+      const field = shape.fields.get(key) ?? shape.rest;
+      // A stored row has null where a schema has an optional field, and that is no mistake of the client's.
+      if (field && (value !== null || solid(field).nullable)) result[key] = value;
       (run.kept ??= []).push([[...run.path, key], value]);
     }
     return result;

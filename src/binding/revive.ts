@@ -82,8 +82,17 @@ export function compileRevive(root: Shape): Revive {
       const revivers = options.map((option) => compile(option));
       if (!revivers.some(Boolean)) return;
       return (value, run) => {
-        const revive = value != null && revivers[closest(options, value)];
-        return revive ? revive(value, run) : value;
+        if (value == null) return value;
+        const index = closest(options, value);
+        if (isObject(value)) return revivers[index] ? revivers[index](value, run) : value;
+        const nearest = options[index]!;
+        if (!revivers[index] && (nearest.accepts?.(value) ?? true)) return value;
+        // Only its text tells whether a string is a date or a bigint.
+        for (const revive of revivers) {
+          const revived: unknown = revive ? revive(value, { path: [] }) : value;
+          if (revived !== value) return revived;
+        }
+        return revivers[index] ? revivers[index](value, run) : value;
       };
     }
     if (!isList(shape)) return;

@@ -24,7 +24,12 @@ export interface Run {
   kept?: [path: Key[], value: unknown][];
   /** How many unions around this place are trying out their members. */
   trials?: number;
+  /** The input is large enough to hold a flood of mistakes. */
+  large?: boolean;
 }
+
+/** From this many bytes or items on, input counts as large. */
+export const LARGE = 16_384;
 
 export function note(run: Run, detail: string, firm?: boolean, code: Issue["code"] = "type"): void {
   (run.notes ??= []).push({ path: [...run.path], code, detail, firm });

@@ -1,4 +1,5 @@
-import type { Literal, Solid } from "../schema/shape.ts";
+import type { Bytes } from "../http/body.ts";
+import { type Literal, type Shape, type Solid, solid } from "../schema/shape.ts";
 
 /** Reads text in a way of your own, for every value of a type or for one field. */
 export interface Conversion {
@@ -97,4 +98,10 @@ export function customScalar(conversions: readonly Conversion[], shape: Solid, n
       }
     },
   };
+}
+
+export function asBytes(shape: Shape, bytes: Bytes): unknown {
+  // A part's bytes are a view of the whole body, which their `buffer` would expose.
+  const own = bytes.length < bytes.buffer.byteLength ? bytes.slice() : bytes;
+  return (solid(shape) as { buffer?: boolean }).buffer ? own.buffer : own;
 }

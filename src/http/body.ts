@@ -1,6 +1,6 @@
 import { HttpError } from "./errors.ts";
 import { type Limits, pastLimit } from "./limits.ts";
-import { type MaybePromise, noop } from "./maybe.ts";
+import { chain, type MaybePromise, noop } from "./maybe.ts";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 type SizeLimit = "body" | "upload";
@@ -27,12 +27,14 @@ function checkSize(size: number, limit: SizeLimit, limits: Limits): void {
   if (size > limits[limit]) throw pastLimit(413, "The body", limit, limits);
 }
 
-/** Refuses what can be refused before any byte is read. Tells whether the runtime holds the body to a known length. */
+/** Refuses what can be refused before any byte is read. Tells whether a server holds the body to a known length. */
 function admit(request: Request, limit: SizeLimit, limits: Limits): boolean {
+  const { headers } = request;
   if (request.bodyUsed) throw new TypeError("The request's body was already read elsewhere: use rawBody() to share it");
-  const length = Number(request.headers.get("content-length") ?? NaN);
+  const length = Number(headers.get("content-length") ?? NaN);
   checkSize(length, limit, limits);
-  return length >= 0 && !request.headers.has("transfer-encoding");
+  // A request that was made in code has no Host, and nothing keeps its Content-Length true.
+  return length >= 0 && headers.has("host") && !headers.has("transfer-encoding");
 }
 
 export function mayHaveBody({ method }: Request): boolean {
@@ -77,8 +79,11 @@ export function bufferedBody(request: Remembering): MaybePromise<Bytes> | undefi
 /** The whole body, read once. No body is no bytes. */
 export function readBytes(request: Remembering, limit: SizeLimit, limits: Limits): MaybePromise<Bytes> {
   if (!mayHaveBody(request)) return new Uint8Array();
-  // One read is much faster than a stream. The size is checked again for requests that no server framed.
-  return request[READ] ??= admit(request, limit, limits)
+  const known = request[READ];
+  // Whoever read it first may have had a higher limit.
+  if (known) return chain(known, (bytes) => (checkSize(bytes.length, limit, limits), bytes));
+  // One read is much faster than a stream. The size is checked again, as headers can be copied to another body.
+  return request[READ] = admit(request, limit, limits)
     ? request.arrayBuffer().then((buffer) => {
       checkSize(buffer.byteLength, limit, limits);
       return request[READ] = new Uint8Array(buffer);

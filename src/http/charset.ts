@@ -67,6 +67,9 @@ export function invalidText(what: string, charset: string | undefined): HttpErro
 export function decodeText(bytes: Uint8Array, declared: string | undefined, what = "The body"): string {
   const marked = markedCharset(bytes);
   const text = decoderFor(marked ?? declared)(bytes);
-  if (text === undefined) throw invalidText(what, marked ?? declared);
-  return marked ? text.slice(1) : text;
+  if (text !== undefined) return marked ? text.slice(1) : text;
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) throw invalidText(what, marked ?? declared);
+  throw new HttpError(415, `${what} is compressed with gzip: send it as it is`, {
+    headers: { "accept-encoding": "identity" },
+  });
 }

@@ -57,6 +57,8 @@ function parseHead(bytes: Uint8Array, charset: string | undefined): PartHead {
     text?.replace(/%(22|0D|0A)/g, decodeURIComponent)
   );
   if (name === undefined) malformed("a part has no name");
+  const encoding = header("content-transfer-encoding:");
+  if (/^(base64|quoted-printable)$/i.test(encoding)) malformed(`a part is in ${encoding}: send its bytes as they are`);
   // RFC 8187, which .NET and others send.
   const extended = /^utf-8'[^']*'(.*)/i.exec(parameters["filename*"] ?? "")?.[1];
   const filename = extended ? toField("", extended).value as string : plain;
@@ -78,7 +80,14 @@ export function createScanner({ parameters: { boundary, charset } }: MediaType, 
   return (chunk) => {
     const events: (PartHead | Uint8Array)[] = [];
     if (state === "closed") return events;
-    if (!chunk) malformed("it ends before its closing boundary");
+    if (!chunk) {
+      if (count) malformed("it ends before its closing boundary");
+      // No bytes at all are a form with no fields.
+      if (pending.length || !fresh) {
+        malformed("no part follows the boundary that Content-Type names, on lines that end in CRLF");
+      }
+      return events;
+    }
     const bytes = pending.length ? concat([pending, chunk]) : chunk;
     let at = 0;
     const emit = (end: number): void => {

@@ -22,9 +22,10 @@ export function partText({ bytes, name, type }: Part, charset: string | undefine
 }
 
 export function partField(part: Part, charset: string | undefined): Field {
-  const { name } = part;
+  const { name, bytes } = part;
+  if (part.filename !== undefined) return { name, value: partFile(part), bytes };
   try {
-    return { name, value: part.filename === undefined ? partText(part, charset) : partFile(part) };
+    return { name, value: partText(part, charset) };
   } catch (error) {
     return { name, value: "", fault: () => error as Error };
   }

@@ -15,6 +15,8 @@ import { type Limits, pastLimit } from "./limits.ts";
 export interface Field {
   readonly name: string;
   readonly value: string | File;
+  /** A file's content. */
+  readonly bytes?: Uint8Array<ArrayBuffer>;
   /** The value cut at its real separators, where it also holds commas that are data. */
   readonly pieces?: readonly string[];
   /** Why it could not be decoded. It is refused only if an argument reads it. */

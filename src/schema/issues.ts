@@ -35,7 +35,7 @@ export function toComplaint(issue: VendorIssue): Complaint {
     input,
     mistyped: kind
       ? kind === "schema" && expected !== "never"
-      : /^(invalid_(type|value|union)|domain|proto|unit|union)$/.test(code),
+      : /^(invalid_(type|value|union)|domain|proto|unit|union|discriminant|required)$/.test(code),
     stock: /^Invalid (type|key|input|option)\b/.test(message) || message.includes(`must be ${expected}`),
   };
 }

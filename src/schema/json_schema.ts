@@ -15,6 +15,10 @@ interface Json {
   readonly additionalProperties?: Json | boolean;
   readonly patternProperties?: Record<string, Json>;
   readonly prefixItems?: readonly Json[];
+  readonly minItems?: number;
+  readonly pattern?: string;
+  readonly minimum?: number;
+  readonly maximum?: number;
   readonly items?: Json | boolean;
   /** Where in `natives` a type stands that JSON Schema cannot express. */
   readonly native?: number;
@@ -36,6 +40,12 @@ function nativeOf({ code, domain, unit, proto }: Lacking): Shape | undefined {
   return proto && instanceOf(proto);
 }
 
+/** The rules that commonly tell a union's members apart. */
+function keeps({ type, pattern = "", minimum = -Infinity, maximum = Infinity }: Json, value: unknown): boolean {
+  if (typeof value === "string") return new RegExp(pattern).test(value);
+  return typeof value !== "number" || (value >= minimum && value <= maximum && !(type === "integer" && value % 1));
+}
+
 /** The shape of any schema that implements Standard JSON Schema, such as ArkType's. */
 export function jsonSchemaShape(converter: StandardJSONSchemaV1.Converter, side: Side): Shape {
   const natives: Shape[] = [];
@@ -54,7 +64,11 @@ export function jsonSchemaShape(converter: StandardJSONSchemaV1.Converter, side:
   function readType(json: Json, type: string): Shape {
     if (type === "null") return literalOf([null]);
     if (type === "array") {
-      return listOf(json.items === false ? undefined : read(json.items), json.prefixItems?.map(read));
+      const items = json.prefixItems?.map((item, index) => ({
+        ...read(item),
+        optional: index >= (json.minItems ?? 0),
+      }));
+      return listOf(json.items === false ? undefined : read(json.items), items);
     }
     if (type !== "object") return { type: type === "integer" ? "number" : type as "string" | "number" | "boolean" };
     const fields = Object.entries(json.properties ?? {}).map(([name, field]) =>
@@ -82,7 +96,8 @@ export function jsonSchemaShape(converter: StandardJSONSchemaV1.Converter, side:
     const parts = allOf.map(read);
     if (anyOf) {
       // The library may have reordered the members, and a string takes any text: it goes last.
-      parts.push(unionOf(anyOf.map(read).sort((a, b) => +(a.type === "string") - +(b.type === "string"))));
+      const options = anyOf.map((option) => ({ ...read(option), accepts: (value: unknown) => keeps(option, value) }));
+      parts.push(unionOf(options.sort((a, b) => +(a.type === "string") - +(b.type === "string"))));
     }
     return parts.reduce(intersect, own);
   }

@@ -11,7 +11,11 @@ export function shapeOf(schema: Schema, side: Side = "input"): Shape {
   if (vendor === "valibot") return valibotShape(schema, side);
   if ("_zod" in schema) return zodShape(schema, side);
   try {
-    return jsonSchema ? jsonSchemaShape(jsonSchema, side) : UNKNOWN;
+    if (!jsonSchema) return UNKNOWN;
+    const shape = jsonSchemaShape(jsonSchema, side);
+    // JSON Schema cannot say that `undefined` is allowed, but ArkType can be asked.
+    const optional = shape.type !== "unknown" && (schema as { allows?(value: unknown): boolean }).allows?.(undefined);
+    return optional ? { ...shape, optional } : shape;
   } catch {
     return UNKNOWN;
   }

@@ -122,16 +122,17 @@ export function isObject(value: unknown): value is Record<string, unknown> {
 
 /**
  * Compiles shapes to functions. Recursion passes through a lazy shape or a union, so those compile on first
- * use, and once. Where `build` gives nothing for one, its first argument passes through.
+ * use, and once for each name. Where `build` gives nothing for one, its first argument passes through.
  */
-export function compiler<F extends ((...args: never[]) => unknown) | undefined, Extra extends unknown[] = []>(
+export function compiler<F extends ((...args: never[]) => unknown) | undefined, Extra extends [name?: string] = []>(
   build: (shape: Solid, ...extra: Extra) => F,
 ): (shape: Shape, ...extra: Extra) => F {
-  let known: Map<unknown, F> | undefined;
+  const byName = new Map<unknown, Map<Shape, F>>();
   return (shape, ...extra) => {
     if (shape.type !== "lazy" && shape.type !== "union") return build(shape, ...extra);
+    const known = byName.get(extra[0]) ?? new Map<Shape, F>();
+    byName.set(extra[0], known);
     return ((...args: never[]) => {
-      known ??= new Map();
       if (!known.has(shape)) known.set(shape, build(solid(shape), ...extra));
       const run = known.get(shape);
       return run ? run(...args) : args[0];
