@@ -40,7 +40,9 @@ function hasFile(engine: EtaEngine, name: string): boolean {
 export function eta(engine: EtaEngine): ViewResolver {
   return (name) => {
     // Where Eta reads files, its stores also hold them by path, and only a name with `@` is a loaded template's.
-    const keys = engine.readFile && name[0] !== "@" ? [`@${name}`] : [name, `@${name}`];
+    // The stores are plain objects, in which `constructor` would be found.
+    const bare = (!engine.readFile || name[0] === "@") && !(name in Object.prototype);
+    const keys = bare ? [name, `@${name}`] : [`@${name}`];
     const sync = keys.find((key) => engine.templatesSync.get(key));
     if (sync) return (model: object) => trusted(engine.render(sync, model));
     const key = keys.find((key) => engine.templatesAsync.get(key)) ?? (hasFile(engine, name) && name);
