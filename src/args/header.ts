@@ -13,7 +13,7 @@ function fieldsOf(name: string, value: string, type: Shape["type"] | undefined):
   }
   const date = type === "date" && value.endsWith(" GMT") && new Date(value);
   if (date && date.toUTCString() === value) value = date.toISOString();
-  return [value.includes('"') ? { name, value, pieces: splitHeader(value) } : { name, value }];
+  return [value.includes('"') ? { name, value, pieces: () => splitHeader(value) } : { name, value }];
 }
 
 /** A request header, in any case. A list splits at commas. */

@@ -25,13 +25,15 @@ function compileScalar(shape: Solid, custom: Scalar | undefined): Bind {
     return sent;
   }
 
+  // A hidden field and a checkbox share a name, and the box decides.
   if (type !== "boolean") {
+    const isBox = type === "literal" && shape.values.includes(true);
     return (node, run) => {
-      const field = valuesOf(node)[0];
+      const values = valuesOf(node);
+      const field = isBox && values.find(({ value }) => parse(`${value}`) === true) || values[0];
       return field ? convert(field, run) : node.marked ? blank(shape) : undefined;
     };
   }
-  // A hidden field and a checkbox share a name, and the box decides.
   return (node, run) => {
     let result: unknown = node.marked ? false : undefined;
     for (const field of valuesOf(node)) {

@@ -27,8 +27,9 @@ function at(value: unknown, key: Key): unknown {
 /** A path as the client wrote it, with the indices that it sent. */
 function nameOf(name: string, path: readonly Key[], value: unknown, run: Run): string {
   for (const key of path) {
+    const text = clip(`${key}`);
     if (typeof key === "number") name += `[${run.indices?.get(value)?.[key] ?? key}]`;
-    else name += !name ? key : /[.[\]]|^$/.test(key) ? `['${key}']` : `.${key}`;
+    else name += !name ? text : /[.[\]]|^$/.test(text) ? `['${text}']` : `.${text}`;
     value = at(value, key);
   }
   return name;
@@ -53,22 +54,30 @@ function withhold({ message, input }: Complaint, value: unknown): string {
   return [...texts(value), ...texts(input)].some(repeats) ? "Invalid value" : short;
 }
 
+/** The notes at or below one path. A tree, since a joined path would repeat a long key for each note under it. */
+interface Place {
+  readonly notes: Note[];
+  below?: Map<string, Place>;
+  /** A firm note stands here, and says all that there is to say. */
+  firm?: boolean;
+}
+
 /** Joins the schema's complaints with the binder's notes, so that each mistake is told once, in the clearest words. */
 function explain(complaints: readonly Complaint[], input: unknown, run: Run, origin: Origin): Issue[] {
   const issues: Issue[] = [];
   const add = (path: readonly Key[], code: Issue["code"], detail: string): void => {
     issues.push({ in: origin.in, name: nameOf(origin.name, path, input, run), code, detail: clip(detail), path });
   };
-  const id = (path: readonly Key[], length = path.length): string => length + path.slice(0, length).join("\0");
-  /** The notes at or below each path. */
-  const within = new Map<string, Note[]>();
-  const firm = new Set<string>();
+  const root: Place = { notes: [] };
   for (const note of run.notes ?? []) {
-    if (note.firm) firm.add(id(note.path));
-    for (let length = 0; length <= note.path.length; length++) {
-      const key = id(note.path, length);
-      if (!within.get(key)?.push(note)) within.set(key, [note]);
+    let place = root;
+    place.notes.push(note);
+    for (const key of note.path) {
+      const below = place.below ??= new Map<string, Place>();
+      below.set(`${key}`, place = below.get(`${key}`) ?? { notes: [] });
+      place.notes.push(note);
     }
+    place.firm ||= note.firm;
   }
 
   const told = new Set<Note>();
@@ -78,12 +87,16 @@ function explain(complaints: readonly Complaint[], input: unknown, run: Run, ori
   };
   for (const complaint of complaints) {
     const { path, mistyped, stock } = complaint;
-    if (firm.size && [...path, 0].some((_, length) => firm.has(id(path, length)))) continue;
+    let place: Place | undefined = root;
+    for (const key of path) if (!place?.firm) place = place?.below?.get(`${key}`);
+    if (place?.firm) continue;
     const value = path.reduce(at, input);
     const message = origin.secret ? withhold(complaint, value) : complaint.message;
-    const notes = within.size ? within.get(id(path)) : undefined;
-    if (notes && (mistyped || notes[0]!.path.length === path.length)) {
+    const notes = place?.notes;
+    if (notes?.[0] && (mistyped || notes[0].path.length === path.length)) {
       for (const note of notes) tell(note, !stock && note.path.length === path.length ? message : undefined);
+      // The items of a set all complain at one path, and need not go through its notes again.
+      notes.length = 1;
     } else if (value === undefined && (mistyped || !path.length || stock)) {
       add(path, "missing", stock ? "Required" : message);
     } else add(path, mistyped ? "type" : "invalid", message);

@@ -4,17 +4,21 @@ import type { Field } from "../http/urlencoded.ts";
 import { type ListShape, members, type Shape } from "../schema/shape.ts";
 import { childOf, EMPTY, isBlank, type Node, place, step, valueOf, valuesOf } from "./node.ts";
 import { absent } from "./objects.ts";
-import { type Bind, type Binder, blank, LARGE } from "./run.ts";
+import { type Bind, type Binder, blank, type Run } from "./run.ts";
 
 function takesText(shape: Shape | undefined): boolean {
   return !!shape && members(shape).some(({ type }) => type === "string" || type === "unknown");
 }
 
 /** An escaped comma is data in a string, and a separator between anything else. */
-function split(field: Field, separator: string, text: boolean): Node[] {
+function split(field: Field, text: boolean, run: Run, { split: separator, limits, form }: Binder): Node[] {
   const value = valueOf(field);
   if (typeof value !== "string") return [{ values: [field] }];
-  const pieces = text && separator === "," && field.pieces || value.split(separator);
+  const most = Math.min(limits.fields + 1, 2 ** 32 - 1);
+  const pieces = text && separator === "," && field.pieces?.(most) || value.split(separator!, most);
+  // Each piece costs as much as a field.
+  run.pieces = (run.pieces ?? 0) + pieces.length;
+  if (run.pieces > limits.fields) throw pastLimit(form ? 413 : 400, "The number of list items", "fields", limits);
   // A path's segments are names, whose spaces count.
   return pieces.map((piece) => ({ values: [{ name: field.name, value: separator === "/" ? piece : piece.trim() }] }));
 }
@@ -81,7 +85,7 @@ export function compileList(shape: ListShape, name: string, binder: Binder): Bin
         nodes = [];
       } else {
         nodes = separator
-          ? values.flatMap((field) => split(field, separator, text!))
+          ? values.flatMap((field) => split(field, text!, run, binder))
           : values.map((field) => ({ values: [field] }));
       }
       if (keyed) {
@@ -93,7 +97,6 @@ export function compileList(shape: ListShape, name: string, binder: Binder): Bin
       }
     }
 
-    if (nodes.length > LARGE) run.large = true;
     const list: unknown[] = [];
     const indices: number[] = [];
     for (let at = 0; at < nodes.length; at++) {

@@ -9,9 +9,13 @@ function isStringList(shape: Shape | undefined): boolean {
   return !!shape && isList(shape) && !shape.items.length && shape.rest?.type === "string";
 }
 
+function isPlain(shape: Shape | undefined): boolean {
+  return !!shape && members(shape).every((member) => !("rest" in member) && member.type !== "unknown");
+}
+
 /** A record of plain values, or of lists of strings, has no use for the key grammar and takes keys as they are. */
 export function takesKeysLiterally({ rest }: ObjectShape | MapShape): boolean {
-  return isStringList(rest) || (!!rest && members(rest).every((it) => !("rest" in it) && it.type !== "unknown"));
+  return isStringList(rest) || isPlain(rest);
 }
 
 /** Sorts what is below a node by the first segment of its keys. */
@@ -117,8 +121,10 @@ export function compileObject(shape: ObjectShape, name: string, binder: Binder):
     });
     if (bindRest || shape.strict) {
       for (const [key, child] of children) {
-        if (shape.fields.has(key)) continue;
-        if (bindRest && !isUnsafeKey(key)) bindChild(key, bindRest, child);
+        const field = shape.fields.get(key);
+        if (field) {
+          if (shape.strict && child.below && isPlain(field)) refuseKey(run, key, "Takes no nested fields");
+        } else if (bindRest && !isUnsafeKey(key)) bindChild(key, bindRest, child);
         else {
           refuseKey(run, key, bindRest ? undefined : "Unknown field");
           sent = true;

@@ -24,15 +24,23 @@ export interface Run {
   kept?: [path: Key[], value: unknown][];
   /** How many unions around this place are trying out their members. */
   trials?: number;
+  /** How many items splitting has made. */
+  pieces?: number;
   /** The input is large enough to hold a flood of mistakes. */
   large?: boolean;
 }
 
-/** From this many bytes or items on, input counts as large. */
+/** From this many bytes on, input counts as large. */
 export const LARGE = 16_384;
 
+const MAX_NOTES = 50_000;
+
 export function note(run: Run, detail: string, firm?: boolean, code: Issue["code"] = "type"): void {
-  (run.notes ??= []).push({ path: [...run.path], code, detail, firm });
+  const notes = run.notes ??= [];
+  // In a flood of mistakes, one firm note is enough to refuse the value.
+  if (firm || notes.length < MAX_NOTES) {
+    notes[Math.min(notes.length, MAX_NOTES)] = { path: [...run.path], code, detail, firm };
+  }
 }
 
 /** Gives `undefined` where nothing was sent. `existing` is the value that it binds over. */

@@ -1,4 +1,4 @@
-import { isKeyed, isList, members, type Solid, type UnionShape } from "../schema/shape.ts";
+import { isKeyed, isList, isObject, members, type Solid, type UnionShape } from "../schema/shape.ts";
 import { isBlank, type Node, valuesOf } from "./node.ts";
 import { childrenOf } from "./objects.ts";
 import { type Bind, type Binder, blank, type Run } from "./run.ts";
@@ -37,8 +37,18 @@ function rate(shape: Solid, node: Node): number | undefined {
 }
 
 export function compileUnion(shape: UnionShape, name: string, binder: Binder): Bind {
-  const options = members(shape).map((member) => ({ member, bind: binder.compile(member, name) }));
-  const scalars = options.map(({ member }) => member).filter((member) => !("rest" in member));
+  const all = members(shape);
+  const options = all.map((member) => {
+    const bindMember = binder.compile(member, name);
+    // Under `into`, a value that changes its member sheds the fields of the old one.
+    const stays = ([key]: [string, unknown]): boolean => !!fieldOf(member, key) || !all.some((it) => fieldOf(it, key));
+    const bind: Bind = (node, run, existing) => {
+      const sheds = member.type === "object" && isObject(existing);
+      return bindMember(node, run, sheds ? Object.fromEntries(Object.entries(existing).filter(stays)) : existing);
+    };
+    return { member, bind };
+  });
+  const scalars = all.filter((member) => !("rest" in member));
   const expected = `Expected ${scalars.map((member) => builtInScalar(member).expected).join(" or ")}`;
 
   return (node, run, existing) => {

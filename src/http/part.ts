@@ -8,7 +8,8 @@ import type { Field } from "./urlencoded.ts";
 export const UPLOADED = Symbol.for("handspring.uploaded");
 
 export function partFile({ bytes, filename = "", type }: Part): File {
-  const label = parseMediaType(type).type ? type.toLowerCase() : BYTES_TYPE;
+  // Some clients add the charset that a File is read in anyway, which would fail a check of its type.
+  const label = parseMediaType(type).type ? type.toLowerCase().replace(/ ?; ?charset="?utf-8"?$/, "") : BYTES_TYPE;
   // Runtimes rewrite a File's type in different ways: Bun adds a charset.
   return Object.defineProperties(new File([bytes], filename, { type: label }), {
     type: { value: label },

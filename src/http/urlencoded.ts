@@ -17,8 +17,8 @@ export interface Field {
   readonly value: string | File;
   /** A file's content. */
   readonly bytes?: Uint8Array<ArrayBuffer>;
-  /** The value cut at its real separators, where it also holds commas that are data. */
-  readonly pieces?: readonly string[];
+  /** Cuts the value at its real separators, into at most so many, where it also holds commas that are data. */
+  readonly pieces?: (most?: number) => readonly string[];
   /** Why it could not be decoded. It is refused only if an argument reads it. */
   readonly fault?: () => Error;
 }
@@ -34,10 +34,15 @@ function binary(bytes: Uint8Array): string {
 
 /** For text that holds one byte in each character. A `%` that starts no escape is itself, as in browsers. */
 function unescapeBytes(text: string, decode: Decode): string | undefined {
-  const plain = text.replace(/%[\da-f]{2}/gi, (escape) => String.fromCharCode(parseInt(escape.slice(1), 16)));
-  const bytes = new Uint8Array(plain.length);
-  for (let at = 0; at < plain.length; at++) bytes[at] = plain.charCodeAt(at);
-  return decode(bytes);
+  const bytes = new Uint8Array(text.length);
+  let size = 0;
+  for (let at = 0; at < text.length; at++) {
+    const hex = text[at] === "%" && text.slice(at + 1, at + 3);
+    const escaped = hex && /[\da-f]{2}/i.test(hex);
+    bytes[size++] = escaped ? parseInt(hex, 16) : text.charCodeAt(at);
+    if (escaped) at += 2;
+  }
+  return decode(bytes.subarray(0, size));
 }
 
 function unescapeUtf8(text: string): string | undefined {
@@ -57,7 +62,7 @@ export function toField(rawName: string, raw: string, unescape: Unescape = unesc
     return { name: name ?? rawName, value: raw, fault };
   }
   if (value === raw || !/%2c/i.test(raw)) return { name, value };
-  return { name, value, pieces: raw.split(",").map((piece) => unescape(piece)!) };
+  return { name, value, pieces: (most) => raw.split(",", most).map((piece) => unescape(piece)!) };
 }
 
 function parse(text: string, limits: Limits, status: number, unescape?: Unescape, charset?: string): Field[] {

@@ -42,8 +42,13 @@ function nativeOf({ code, domain, unit, proto }: Lacking): Shape | undefined {
 
 /** The rules that commonly tell a union's members apart. */
 function keeps({ type, pattern = "", minimum = -Infinity, maximum = Infinity }: Json, value: unknown): boolean {
-  if (typeof value === "string") return new RegExp(pattern).test(value);
-  return typeof value !== "number" || (value >= minimum && value <= maximum && !(type === "integer" && value % 1));
+  if (typeof value === "number") return value >= minimum && value <= maximum && !(type === "integer" && value % 1);
+  try {
+    return typeof value !== "string" || new RegExp(pattern).test(value);
+  } catch {
+    // The pattern has lost a flag that it needs.
+    return true;
+  }
 }
 
 /** The shape of any schema that implements Standard JSON Schema, such as ArkType's. */

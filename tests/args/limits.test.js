@@ -90,6 +90,18 @@ test("too many fields are 400 in a query and 413 in a body", async () => {
   }
 });
 
+test("the items of split lists count as fields", async () => {
+  const spec = { limits: { fields: 3 } };
+  const Lists = v.object({ n: Numbers, t: v.array(v.string()) });
+  assert.deepEqual(await valueOf(query(Lists, { split: "," }), "n=1,2&t=x%2Cy", spec), { n: [1, 2], t: ["x,y"] });
+  assert.match(await refusalOf(query(Lists, { split: "," }), "n=1,2&t=x%2Cy,z", spec), /^400 .*"fields" limit of 3$/);
+  assert.match(
+    await refusalOf(form(Lists, { split: "," }), { form: "n=1,2,3,4,5" }, spec),
+    /^413 .*"fields" limit of 3$/,
+  );
+  assert.deepEqual(await valueOf(query(Numbers, { split: "," }), "a=1,2", { limits: { fields: Infinity } }), [1, 2]);
+});
+
 test("an index is bounded, and a high one allocates nothing", async () => {
   assert.deepEqual(await valueOf(query(Numbers), "a[9999]=1"), [1]);
   for (const index of [10_000, "9".repeat(400)]) {

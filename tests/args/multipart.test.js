@@ -104,6 +104,12 @@ test("file names come in any script and from any client, without their folders",
   }
 });
 
+test("a file's type keeps its charset, unless that is UTF-8", async () => {
+  const typeOf = async (type) => (await valueOf(form(v.file()), multipart(["a", "x", { filename: "x", type }]))).type;
+  assert.equal(await typeOf("Text/CSV; charset=UTF-8"), "text/csv");
+  assert.equal(await typeOf("text/csv;charset=gbk"), "text/csv;charset=gbk");
+});
+
 test("a boundary may be quoted and padded, with text around the parts and lookalikes within", async () => {
   const content = "--B x\r\n--Bx\r\n--B-\r\n";
   assert.equal(

@@ -106,6 +106,23 @@ testEach("under into, a marker clears a choice that was left unmade", async (s) 
   assert.deepEqual(await valueOf(arg, { form: "_size=&_team=" }), { team: null });
 });
 
+testEach("under into, a variant keeps its tag unless another is sent", async (s) => {
+  const Pay = s.variant(
+    "by",
+    s.object({ by: s.oneOf("card"), n: s.number }),
+    s.object({ by: s.oneOf("bank"), iban: s.string }),
+  );
+  const arg = form(Pay, { into: constant({ id: 7, by: "card", n: 1 }) });
+  assert.deepEqual(await valueOf(arg, { form: "n=2" }), { id: 7, by: "card", n: 2 });
+  assert.deepEqual(await valueOf(arg, { form: "by=bank&iban=x" }), { id: 7, by: "bank", iban: "x" });
+});
+
+testEach("a box that must be ticked outranks its hidden field", async (s) => {
+  const arg = form(s.object({ terms: s.oneOf(true) }));
+  assert.deepEqual(await valueOf(arg, { form: "terms=0&terms=on" }), { terms: true });
+  assert.deepEqual(await faultsOf(arg, { form: "terms=0" }), ["terms type"]);
+});
+
 testEach("checked gives the input back, and each issue's path points into it", async (s) => {
   const arg = checked(
     form(s.object({ name: s.string, n: s.number, l: s.list(s.object({ on: s.date, n: s.positive })) })),

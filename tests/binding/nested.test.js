@@ -159,6 +159,7 @@ testEach("unknown fields are ignored, unless the schema is strict", async (s) =>
   assert.deepEqual(await valueOf(query(s.object({ n: s.number })), "n=1&admin=1&x[y]=%FF&[=1&=2"), { n: 1 });
   const strict = query(s.strict({ n: s.number, o: s.optional(s.strict({ m: s.number })) }));
   assert.deepEqual(await faultsOf(strict, "n=1&admin=1&o.m=1&o.x=1"), ["admin invalid", "o.x invalid"]);
+  assert.deepEqual(await faultsOf(strict, "n=1&n[x]=2"), ["n invalid"]);
 });
 
 testEach("no key reaches a prototype", async (s) => {
