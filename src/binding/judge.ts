@@ -24,10 +24,15 @@ function at(value: unknown, key: Key): unknown {
   return isObject(value) && Object.hasOwn(value, key) ? value[key] : undefined;
 }
 
+/** Cut short, as a client's key may be megabytes long and stand in thousands of paths. */
+function textOf(key: Key): string {
+  return clip(`${key}`);
+}
+
 /** A path as the client wrote it, with the indices that it sent. */
 function nameOf(name: string, path: readonly Key[], value: unknown, run: Run): string {
   for (const key of path) {
-    const text = clip(`${key}`);
+    const text = textOf(key);
     if (typeof key === "number") name += `[${run.indices?.get(value)?.[key] ?? key}]`;
     else name += !name ? text : /[.[\]]|^$/.test(text) ? `['${text}']` : `.${text}`;
     value = at(value, key);
@@ -74,7 +79,7 @@ function explain(complaints: readonly Complaint[], input: unknown, run: Run, ori
     place.notes.push(note);
     for (const key of note.path) {
       const below = place.below ??= new Map<string, Place>();
-      below.set(`${key}`, place = below.get(`${key}`) ?? { notes: [] });
+      below.set(textOf(key), place = below.get(textOf(key)) ?? { notes: [] });
       place.notes.push(note);
     }
     place.firm ||= note.firm;
@@ -88,7 +93,7 @@ function explain(complaints: readonly Complaint[], input: unknown, run: Run, ori
   for (const complaint of complaints) {
     const { path, mistyped, stock } = complaint;
     let place: Place | undefined = root;
-    for (const key of path) if (!place?.firm) place = place?.below?.get(`${key}`);
+    for (const key of path) if (!place?.firm) place = place?.below?.get(textOf(key));
     if (place?.firm) continue;
     const value = path.reduce(at, input);
     const message = origin.secret ? withhold(complaint, value) : complaint.message;
