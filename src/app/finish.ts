@@ -3,7 +3,8 @@ import { ArgumentError, Failure } from "../http/errors.ts";
 import type { Exchange } from "../http/exchange.ts";
 import { mergeHeaders } from "../http/headers.ts";
 import { attempt, chain, each, isPromise, type MaybePromise, noop } from "../http/maybe.ts";
-import { relay } from "../results/source.ts";
+import { relay } from "../results/body.ts";
+import { allowsBody } from "../results/draft.ts";
 import { discardResult } from "../results/write.ts";
 import { answerError, type Recover } from "./errors.ts";
 import { runComplete, type Trip } from "./intercept.ts";
@@ -14,16 +15,15 @@ function seal(response: Response, exchange: Exchange, trip: Trip): Response {
   const { addedHeaders, route: { cache } } = exchange;
   const foreign = response === exchange.foreign;
   const head = exchange.method === "HEAD";
-  if (!addedHeaders && !cache && !head && !(foreign && exchange.hasCleanups)) return response;
+  if (!addedHeaders && !cache && !head && !(foreign && exchange.watched)) return response;
   const { status } = response;
   if (status < 200) return response;
   if (head && response.body) {
     discardResult(response);
     response = new Response(null, response);
   } else if (foreign) {
-    // Reading ahead lets a short body end, and the cleanups run, without waiting for the client.
-    const { body } = response;
-    response = new Response(body && exchange.hasCleanups ? relay(body, exchange, 2) : body, response);
+    const body = allowsBody(status) ? response.body : null;
+    response = new Response(body && exchange.watched ? relay(body, exchange) : body, response);
   }
   const { headers } = response;
   if (addedHeaders) mergeHeaders(headers, addedHeaders);

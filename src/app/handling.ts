@@ -4,7 +4,7 @@ import { type Compiled, refuse, type Scope } from "../args/site.ts";
 import { mayHaveBody } from "../http/body.ts";
 import { Failure, misdeclared } from "../http/errors.ts";
 import type { Exchange } from "../http/exchange.ts";
-import { chain, isPromise, type MaybePromise } from "../http/maybe.ts";
+import { attempt, chain, isPromise, type MaybePromise } from "../http/maybe.ts";
 import { isUnmodified, setValidators } from "../results/conditional.ts";
 import { type Draft, headersOf, notModified } from "../results/draft.ts";
 import { compileOfferCheck, createOutlet } from "../results/outlet.ts";
@@ -42,7 +42,11 @@ export function compileHandling(endpoint: Endpoint, scope: Scope, providers: rea
     if (exchange.expired) discardResult(result);
     exchange.proceed();
     if (!trip.entered) return write(result, exchange, draft);
-    return chain(runAfter(result, exchange, trip), (final) => write(final, exchange, draft));
+    const revised = attempt(() => runAfter(result, exchange, trip), (error) => {
+      discardResult(result);
+      throw error;
+    });
+    return chain(revised, (final) => write(final, exchange, draft));
   }
 
   function invoke(values: Values, exchange: Exchange, trip: Trip, draft: Draft): MaybePromise<Response> {

@@ -22,7 +22,7 @@ export interface SequenceInfo {
   /** The fields that `returns` declares for an item. */
   readonly fields: readonly string[] | undefined;
   /** All the items, where the result is a list and not a stream. */
-  readonly items: readonly unknown[] | undefined;
+  readonly items?: readonly unknown[];
 }
 
 /** The fields of a server-sent event, other than its data. */

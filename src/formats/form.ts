@@ -18,6 +18,7 @@ function append(form: URLSearchParams, key: string, value: unknown): void {
 export const FORM_CONVERTER: Converter = {
   types: [FORM_TYPE],
   write(value) {
+    if (typeof value === "string") return value;
     const form = new URLSearchParams();
     append(form, "", value);
     return form.toString();

@@ -1,32 +1,43 @@
-/** A value with each Date, bigint, Map and Set in its JSON form. What holds none of them is not copied. */
+function isPrimitive(value: unknown): boolean {
+  return typeof value !== "object" && typeof value !== "bigint" && typeof value !== "function";
+}
+
+/**
+ * A value as JSON would see it, so that every format writes the same data: each Date, bigint, Map and Set is in its
+ * JSON form, and a function is left out. What holds none of them is not copied.
+ */
 export function toWire(value: unknown): unknown {
-  if (typeof value !== "object") return typeof value === "bigint" ? value.toString() : value;
-  if (value === null) return value;
+  const toJSON = (value as { toJSON?: unknown } | undefined)?.toJSON;
+  const own = typeof toJSON === "function" && typeof value === "object" && !ArrayBuffer.isView(value);
+  return wireContent(own ? toJSON.call(value) : value);
+}
+
+function wireContent(value: unknown): unknown {
+  if (typeof value === "bigint") return value.toString();
+  if (typeof value === "function") return;
+  if (typeof value !== "object" || value === null) return value;
   if (Array.isArray(value)) {
-    let result = value;
+    let list = value;
     for (let index = 0; index < value.length; index++) {
       const item = value[index];
-      if (typeof item !== "object" && typeof item !== "bigint") continue;
+      if (isPrimitive(item)) continue;
       const wired = toWire(item);
       if (wired === item) continue;
-      if (result === value) result = [...value];
-      result[index] = wired;
+      if (list === value) list = [...value];
+      list[index] = wired;
     }
-    return result;
+    return list;
   }
-  let object = value as Record<string, unknown>;
-  if (typeof object.toJSON === "function" && !ArrayBuffer.isView(value)) {
-    const own = object.toJSON();
-    if (own !== value) return toWire(own);
-  }
-  if (object.constructor !== Object) {
+  if (value.constructor !== Object) {
     if (value instanceof Set) return Array.from(value, toWire);
     if (value instanceof Map) return Object.fromEntries(Array.from(value, toWire) as [string, unknown][]);
+    if (value instanceof String) return `${value}`;
     if (ArrayBuffer.isView(value)) return value;
   }
+  let object = value as Record<string, unknown>;
   for (const key in object) {
     const field = object[key];
-    if (typeof field !== "object" && typeof field !== "bigint") continue;
+    if (isPrimitive(field)) continue;
     const wired = toWire(field);
     if (wired === field) continue;
     if (object === value) object = { ...object };

@@ -9,6 +9,9 @@ export function setCookieLine(name: string, value: string, options: CookieOption
   if (!isToken(name) || /[^ -:<-~]/.test(`${path}${domain}${sameSite}`)) {
     throw new TypeError(`The cookie ${JSON.stringify(name)} has a name, path or domain that Set-Cookie cannot hold`);
   }
+  if (!Number.isFinite((maxAge ?? 0) + +(expires ?? 0))) {
+    throw new RangeError(`The cookie "${name}" needs a finite maxAge and a valid expires`);
+  }
   return [
     `${name}=${percentEncode(value)}`,
     maxAge !== undefined && `Max-Age=${Math.floor(maxAge)}`,

@@ -1,6 +1,7 @@
 import { choose, type MediaRange, parseAccept } from "./accept.ts";
 import type { Context, ExecutionContext, RouteInfo } from "./context.ts";
 import { setCookieLine } from "./cookie.ts";
+import { addVary } from "./headers.ts";
 import type { Limits } from "./limits.ts";
 import { buildLink } from "./link.ts";
 import { attempt, each, isPromise, type MaybePromise, noop } from "./maybe.ts";
@@ -66,6 +67,7 @@ export class Exchange implements Context {
   #model?: Record<string, unknown>;
   #cache?: Map<object, unknown>;
   #controller?: AbortController;
+  #overtime?: AbortController;
   #cleanups?: (() => unknown)[];
   /** The pipeline holds the exchange open, and so does a stream. */
   #holds = 1;
@@ -115,6 +117,11 @@ export class Exchange implements Context {
     return this.#controller.signal;
   }
 
+  /** The signal for a stream that starts now. The answer to a timeout is not itself cut off by it. */
+  get lifeline(): AbortSignal {
+    return this.expired ? (this.#overtime ??= new AbortController()).signal : this.signal;
+  }
+
   get setCookie(): Context["setCookie"] {
     return (name, value, options = {}) =>
       this.headers.append("set-cookie", setCookieLine(name, value, options, this.request.url.startsWith("https:")));
@@ -129,7 +136,10 @@ export class Exchange implements Context {
   }
 
   get negotiate(): Context["negotiate"] {
-    return (offers) => this.prefer(offers);
+    return (offers) => {
+      addVary(this.headers, "Accept");
+      return this.prefer(offers);
+    };
   }
 
   get beforeSend(): Context["beforeSend"] {
@@ -138,13 +148,18 @@ export class Exchange implements Context {
 
   get defer(): Context["defer"] {
     return (cleanup) => {
-      if (this.#holds) (this.#cleanups ??= []).push(cleanup);
+      if (this.#holds) this.#keepAlive().push(cleanup);
       else this.safely(cleanup);
     };
   }
 
   get hasCleanups(): boolean {
     return !!this.#cleanups;
+  }
+
+  /** Whether anyone still waits to learn how the response ends. */
+  get watched(): boolean {
+    return this.#controller ? !this.#controller.signal.aborted : !!this.#cleanups;
   }
 
   /** See {@linkcode choose} for `open`. */
@@ -177,7 +192,7 @@ export class Exchange implements Context {
   }
 
   abort(reason?: unknown): void {
-    (this.#controller ??= new AbortController()).abort(reason);
+    (this.#overtime ?? (this.#controller ??= new AbortController())).abort(reason);
   }
 
   /** Whether an error is only the echo of this exchange's own abort. */
@@ -189,14 +204,21 @@ export class Exchange implements Context {
   /** Keeps the cleanups waiting for one more `release`. */
   hold(): void {
     this.#holds++;
+    this.#keepAlive();
   }
 
   release(): MaybePromise<unknown> {
     const cleanups = this.#cleanups;
     if (--this.#holds || !cleanups) return;
     this.#cleanups = undefined;
-    const done = each(cleanups.reverse(), (cleanup) => this.safely(cleanup));
-    if (isPromise(done)) this.executionContext?.waitUntil?.(done);
-    return done;
+    return each(cleanups.reverse(), (cleanup) => this.safely(cleanup));
+  }
+
+  /** The cleanups. An edge runtime drops a request whose client has left, unless it is told to wait for the last. */
+  #keepAlive(): (() => unknown)[] {
+    if (this.#cleanups) return this.#cleanups;
+    const cleanups: (() => unknown)[] = this.#cleanups = [];
+    this.executionContext?.waitUntil?.(new Promise<void>((resolve) => cleanups.push(resolve)));
+    return cleanups;
   }
 }

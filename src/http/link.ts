@@ -15,20 +15,27 @@ function text(value: LinkValue): string {
   return value instanceof Date ? value.toISOString() : String(value);
 }
 
-function fill(path: string, values: NonNullable<LinkOptions["params"]>, strict: boolean): string {
-  return path.replace(/(^|\/):([A-Za-z_$][\w$]*)([?*+]?)/g, (whole, slash: string, name: string, modifier: string) => {
+/** A variable as patterns write it: a name, then perhaps a regular expression and a modifier. */
+const VARIABLE = /(^|\/|):([A-Za-z_$][\w$]*)(?:\([^/]*?\))?([?*+]?)/g;
+
+function fill(path: string, values: NonNullable<LinkOptions["params"]>, local: boolean): string {
+  return path.replace(VARIABLE, (whole, slash: string, name: string, modifier: string, at: number) => {
     const value = Object.hasOwn(values, name) ? values[name] : undefined;
-    if (value == null) {
-      if (modifier === "?" || modifier === "*") return "";
-      if (strict) throw new TypeError(`The link "${path}" needs params.${name}`);
+    // Inside a segment a colon may be only a colon, and in a full URL it may be part of the host.
+    if (at && !slash && (!local || value == null)) return whole;
+    const optional = modifier === "?" || modifier === "*";
+    if (value == null && !optional) {
+      if (local) throw new TypeError(`The link "${path}" needs params.${name}`);
       return whole;
     }
-    const segments = modifier === "*" || modifier === "+" ? text(value).split("/").filter(Boolean) : [text(value)];
-    // No escape keeps a browser from resolving these, and an empty segment can make `//host`.
-    if (segments.some((segment) => /^\.{0,2}$/.test(segment))) {
-      throw new HttpError(400, `${quote(text(value))} cannot stand in a path as "${name}"`);
+    const given = text(value ?? "");
+    const segments = (modifier === "*" || modifier === "+" ? given.split("/") : [given]).filter(Boolean);
+    // No escape keeps a browser from resolving dots, and an empty segment can make `//host`.
+    if (!(segments.length || optional) || segments.some((segment) => /^\.\.?$/.test(segment))) {
+      throw new HttpError(400, `${quote(given)} cannot stand in a path as "${name}"`);
     }
-    return segments.length ? slash + segments.map(percentEncode).join("/") : "";
+    const alone = (path[at + whole.length] ?? "/") === "/";
+    return segments.length || !alone ? slash + segments.map(percentEncode).join("/") : "";
   });
 }
 

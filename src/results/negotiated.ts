@@ -1,97 +1,71 @@
-import type { Converter } from "../formats/converter.ts";
-import { toWire } from "../formats/wire.ts";
-import { concat } from "../http/body.ts";
-import { encode, toBytes } from "../http/charset.ts";
+// A plain value: `returns`, negotiation, advice, and then a converter.
+import { toBytes } from "../http/charset.ts";
 import type { Exchange } from "../http/exchange.ts";
 import { chain, isPromise, type MaybePromise, refine } from "../http/maybe.ts";
-import { essence } from "../http/media_type.ts";
+import { essence, JSON_TYPE } from "../http/media_type.ts";
 import { memo } from "../http/memo.ts";
-import { allowsBody, bodiless, type Draft, headersOf, isSuccess, labelText } from "./draft.ts";
-import { type Form, formOf, writerFor } from "./offers.ts";
-import { chooseType, type Outlet, unwritable } from "./outlet.ts";
+import { allowsBody, bodiless, type Draft, headersOf, isSuccess } from "./draft.ts";
+import { type Body, compileFormat } from "./format.ts";
+import { formOf } from "./offers.ts";
+import { chooseType, type Outlet, sequenceOffers } from "./outlet.ts";
 
-type Body = string | Uint8Array;
 export type Write = (value: unknown, exchange: Exchange, draft: Draft) => MaybePromise<Response>;
 
-/** What follows from a chosen type, worked out once. */
-interface Format {
-  readonly type: string;
-  readonly label: string;
-  readonly writers: Partial<Record<Form, Converter>>;
+function respond(body: Body, type: string, exchange: Exchange, draft: Draft): Response {
+  const { status = 200 } = draft;
+  const head = exchange.method === "HEAD";
+  if (!head && !draft.headers && !draft.validators) {
+    // Runtimes take a plain record much faster than `Headers`.
+    return new Response(body as BodyInit, { status, headers: { "content-type": type, vary: "Accept" } });
+  }
+  const headers = headersOf(draft, type, !draft.headers?.has("content-type"));
+  if (head) headers.set("content-length", `${toBytes(body).length}`);
+  return new Response(head ? null : body as BodyInit, { status, headers });
 }
 
-function writeList(converter: Converter, wire: unknown, type: string, fields?: readonly string[]): Body {
-  const items = Array.isArray(wire) ? wire : [wire];
-  const sequence = converter.sequence!({ type, fields, items });
-  const pieces = [...items.map((item) => sequence.item(item)), sequence.end?.() ?? ""];
-  return pieces.every((piece) => typeof piece === "string") ? pieces.join("") : concat(pieces.map(toBytes));
-}
-
-function respond(body: Body, status: number, headers: Headers | Record<string, string>, exchange: Exchange): Response {
-  if (exchange.method !== "HEAD") return new Response(body as BodyInit, { status, headers });
-  headers = new Headers(headers);
-  headers.set("content-length", `${(typeof body === "string" ? encode(body) : body).length}`);
-  return new Response(null, { status, headers });
-}
-
-/** Writes a plain value: `returns`, negotiation, advice, and then a converter. */
 export function createValueWriter(outlet: Outlet): Write {
-  const { converters, returns } = outlet;
+  const { returns, produces } = outlet;
   const advice = outlet.advice.filter((it) => it.beforeWrite).reverse();
-  const selective = converters.some((converter) => converter.supports);
-  const formatOf = memo((type): Format => ({ type: essence(type), label: labelText(type), writers: {} }));
+  const formatOf = memo((type) => compileFormat(outlet, type));
 
-  function convert(value: unknown, { type, writers }: Format, fields?: readonly string[]): MaybePromise<Body> {
-    const form = formOf(value);
-    if (form === "bytes") return toBytes(value as ArrayBuffer);
-    const converter = selective
-      ? writerFor(converters, type, form, value)
-      : writers[form] ??= writerFor(converters, type, form);
-    if (converter?.write) return converter.write(toWire(value), type);
-    if (converter) return writeList(converter, toWire(value), type, fields);
-    if (form === "text" || form === "scalar") return String(value);
-    throw unwritable(outlet, type);
+  /** The type for a value that none of its own offers suits. Throws the 406 where there is none. */
+  function lastResort(value: unknown, exchange: Exchange, draft: Draft, offers: readonly string[]): string {
+    // A route that makes images still has to say why it made none.
+    if (!offers.length && !isSuccess(draft)) return JSON_TYPE;
+    // The request passed the early 406 because the handler might have streamed. It has run, so it is owed an answer.
+    return exchange.prefer(sequenceOffers(outlet, value)) ?? chooseType(outlet, exchange, offers);
   }
 
-  function send(
-    value: unknown,
-    exchange: Exchange,
-    draft: Draft,
-    type: string,
-    preset: boolean,
-    fields?: readonly string[],
-  ) {
-    const { status = 200 } = draft;
-    const format = formatOf(type);
-    const body = convert(value, format, fields);
-    const done = (final: Body): Response => {
-      const label = typeof final === "string" ? format.label : type;
-      // Runtimes take a plain record much faster than `Headers`.
-      const plain = !draft.headers && !draft.validators;
-      const headers = plain ? { "content-type": label, vary: "Accept" } : headersOf(draft, label, !preset);
-      return respond(final, status, headers, exchange);
-    };
-    return isPromise(body) ? body.then(done) : done(body);
+  function send(value: unknown, type: string, exchange: Exchange, draft: Draft, fields?: readonly string[]) {
+    const { convert, label } = formatOf(type);
+    const body = convert(value, fields);
+    if (typeof body === "string") return respond(body, label, exchange, draft);
+    return chain(body, (late) => respond(late, typeof late === "string" ? label : type, exchange, draft));
   }
 
   function write(value: unknown, exchange: Exchange, draft: Draft, fields?: readonly string[]): MaybePromise<Response> {
     const preset = draft.headers?.get("content-type");
+    if (!allowsBody(draft.status)) return bodiless(exchange, draft, headersOf(draft, undefined, !preset))!;
     const form = formOf(value);
-    const type = preset ?? chooseType(outlet, exchange, outlet.offers(form, value));
-    if (draft.headers || !allowsBody(draft.status)) {
-      const early = bodiless(exchange, draft, headersOf(draft, undefined, !preset));
-      if (early) return early;
+    const offers = outlet.offers(form, value);
+    let type = preset || exchange.prefer(offers, !produces);
+    if (!type) {
+      type = lastResort(value, exchange, draft, offers);
+      // Text would otherwise go out as it is, and not as an item.
+      if (!offers.includes(type) && (form === "text" || form === "scalar")) value = [value];
     }
-    if (!advice.length) return send(value, exchange, draft, type, !!preset, fields);
+    const early = draft.headers && bodiless(exchange, draft, headersOf(draft, undefined, !preset));
+    if (early) return early;
+    if (!advice.length) return send(value, type, exchange, draft, fields);
 
     const answer = { type: essence(type), status: draft.status ?? 200 };
     const steps = advice.map((it) => (current: unknown) => it.beforeWrite!(current, exchange, answer));
     return chain(refine(value, steps), (advised) => {
-      if (advised === value) return send(value, exchange, draft, type, !!preset, fields);
+      if (advised === value) return send(value, type, exchange, draft, fields);
+      if (preset || (form !== "text" && form !== "bytes")) return send(advised, type, exchange, draft);
       // An envelope makes an object of text, and an object has other offers.
-      const offers = outlet.offers(formOf(advised), advised);
-      const fits = preset || offers.includes(type) || (form !== "text" && form !== "bytes");
-      return send(advised, exchange, draft, fits ? type : chooseType(outlet, exchange, offers), !!preset);
+      const others = outlet.offers(formOf(advised), advised);
+      return send(advised, others.includes(type) ? type : chooseType(outlet, exchange, others), exchange, draft);
     });
   }
 

@@ -1,9 +1,10 @@
 import type { Advice } from "../formats/advice.ts";
 import type { Converter } from "../formats/converter.ts";
 import type { Context } from "../http/context.ts";
-import { notAcceptable } from "../http/errors.ts";
+import { misdeclared, notAcceptable } from "../http/errors.ts";
 import type { Exchange } from "../http/exchange.ts";
-import { type Form, offersFor } from "./offers.ts";
+import { essence } from "../http/media_type.ts";
+import { type Form, offersFor, writerFor } from "./offers.ts";
 import type { Returns } from "./returns.ts";
 
 /** Writes results of your own kind. */
@@ -26,21 +27,25 @@ export interface Outlet extends ResultSettings {
   readonly returns?: Returns;
   /** For errors and early answers, which never become a 406. */
   readonly lenient?: boolean;
+  /** A converter has `supports`, so what can be written depends on the value. */
+  readonly selective: boolean;
   readonly offers: (form: Form, value?: unknown) => readonly string[];
 }
 
 export function createOutlet(
   settings: ResultSettings,
-  declared: Omit<Outlet, keyof ResultSettings | "offers">,
+  declared: Omit<Outlet, keyof ResultSettings | "offers" | "selective">,
 ): Outlet {
   const { converters, results, advice } = settings;
+  const odd = converters.flatMap(({ types }) => types).find((type) => type !== essence(type));
+  if (odd) misdeclared(declared.route, `a converter names the type "${odd}". Write "${essence(odd)}"`);
   const selective = converters.some((converter) => converter.supports);
   const known: Partial<Record<Form, readonly string[]>> = {};
   const offers = (form: Form, value?: unknown): readonly string[] =>
     selective && value !== undefined
       ? offersFor(form, converters, declared.produces, value)
       : known[form] ??= offersFor(form, converters, declared.produces);
-  return { converters, results, advice, ...declared, offers };
+  return { converters, results, advice, ...declared, selective, offers };
 }
 
 export function chooseType(outlet: Outlet, exchange: Exchange, offers: readonly string[]): string {
@@ -53,14 +58,22 @@ export function unwritable({ route }: Outlet, type: string): TypeError {
   return new TypeError(`${route}: no converter writes this result as ${type}. Add one to converters, or return text`);
 }
 
+/**
+ * `returns` may describe the items of a stream, and only the handler knows whether it does. So where `returns` settles
+ * the offers, it offers a stream's types too, and a result that is no stream goes out in them as a list.
+ */
+export function sequenceOffers({ returns, produces, converters, offers }: Outlet, value?: unknown): readonly string[] {
+  if (!returns?.forms || produces || returns.forms.includes("bytes")) return [];
+  return offers("stream").filter((type) => writerFor(converters, type, "list", value));
+}
+
 /** Refuses, before the handler runs, a request that accepts nothing that `returns` can be written as. */
 export function compileOfferCheck(outlet: Outlet): ((exchange: Exchange) => void) | undefined {
   const forms = outlet.returns?.forms;
   if (!forms || outlet.produces) return;
-  let offers: readonly string[] | undefined;
+  const offers = [...new Set(forms.flatMap((form) => outlet.offers(form)))];
+  const streamed = sequenceOffers(outlet);
   return (exchange) => {
-    offers ??= [...new Set(forms.flatMap((form) => outlet.offers(form)))];
-    // Any handler may turn out to return a stream.
-    if (!exchange.prefer(offers, true) && !exchange.prefer(outlet.offers("stream"))) throw notAcceptable(offers);
+    if (!exchange.prefer(offers, true) && !exchange.prefer(streamed)) throw notAcceptable(offers);
   };
 }

@@ -1,10 +1,11 @@
 import { misdeclared } from "../http/errors.ts";
 import { chain, type MaybePromise } from "../http/maybe.ts";
+import { unionOf } from "../schema/combine.ts";
 import { compileFilter, overlay } from "../schema/filter.ts";
 import { toComplaint } from "../schema/issues.ts";
 import { shapeOf } from "../schema/read.ts";
 import { isList, isSchema, members, type Schema, type Shape, solid } from "../schema/shape.ts";
-import type { Form } from "./offers.ts";
+import { type Form, formOf } from "./offers.ts";
 
 type Narrow = (value: unknown) => MaybePromise<unknown>;
 
@@ -26,11 +27,20 @@ export function resultShape(schema: Schema): Shape {
 
 function formsOf(shape: Shape): Form[] | undefined {
   const options = members(shape);
-  if (options.some(({ type }) => type === "unknown" || type === "file")) return;
+  // A literal with no values is `undefined` or `null` alone, which may have no body at all.
+  const open = (it: Shape): boolean =>
+    it.type === "unknown" || it.type === "file" || (it.type === "literal" && !it.values.length);
+  if (options.some(open)) return;
   return options.flatMap((option): Form[] => {
-    if (option.type === "literal") return ["text", "scalar"];
+    if (option.type === "literal") return option.values.map(formOf);
     return [option.type === "string" ? "text" : option.type === "bytes" ? "bytes" : isList(option) ? "list" : "object"];
   });
+}
+
+/** The shape of an item, where the schema is a list's, or a choice of lists. */
+function itemOf(shape: Shape): Shape | undefined {
+  const items = members(shape).map((option) => isList(option) && !option.items.length ? option.rest : undefined);
+  if (items.every((item) => !!item)) return items.length === 1 ? items[0] : unionOf(items);
 }
 
 function fieldsOf(item: Shape): string[] | undefined {
@@ -52,11 +62,10 @@ function verify(schema: Schema, value: unknown, where: string): MaybePromise<voi
 export function compileReturns(schema: Schema, validate: boolean | undefined, where: string): Returns {
   if (!isSchema(schema)) misdeclared(where, "returns is not a schema");
   const shape = solid(resultShape(schema));
-  const standard = schema["~standard"];
-  if (shape.type === "unknown" && !/^(valibot|zod)$/.test(standard.vendor) && !("jsonSchema" in standard)) {
-    misdeclared(where, "the fields of returns cannot be read, so none could be dropped. Use valibot, zod or ArkType");
+  if (shape.type === "unknown" && !/^(valibot|zod)$/.test(schema["~standard"].vendor)) {
+    misdeclared(where, "the fields of returns cannot be read, so none could be dropped. Declare them, or leave it out");
   }
-  const listed = isList(shape) && !shape.items.length ? shape.rest : undefined;
+  const listed = itemOf(shape);
   const narrow = (declared: Shape, asList?: boolean): Narrow => {
     const filter = compileFilter(declared) ?? ((value: unknown) => value);
     if (!validate) return filter;

@@ -1,23 +1,26 @@
+// Reading what a handler streams, so that no wait outlasts the request.
 import type { Exchange } from "../http/exchange.ts";
-import { attempt, type MaybePromise, noop } from "../http/maybe.ts";
+import { attempt, chain, type MaybePromise, noop } from "../http/maybe.ts";
 
 export type Streamed = ReadableStream | AsyncIterable<unknown> | Generator;
+
+type Step = { readonly done?: boolean; readonly value?: unknown };
+
+/** Stands among a source's items where it has been silent for a while. */
+export const QUIET: unique symbol = /* @__PURE__ */ Symbol();
 
 export function isStreamed(value: object): value is Streamed {
   return Symbol.asyncIterator in value || value instanceof ReadableStream ||
     (typeof (value as Generator).next === "function" && Symbol.iterator in value);
 }
 
-export function iterate(source: Streamed): AsyncIterator<unknown> | Iterator<unknown> {
+function iterate(source: Streamed): { next(): MaybePromise<Step>; return?(value?: undefined): unknown } {
   if (!(source instanceof ReadableStream)) {
     return Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source;
   }
   // A stream's own iterator would queue its cancel behind a read that may never end.
   const reader = source.getReader();
-  return {
-    next: () => reader.read() as Promise<IteratorResult<unknown>>,
-    return: () => reader.cancel().then(() => ({ done: true, value: undefined })),
-  };
+  return { next: () => reader.read(), return: () => reader.cancel() };
 }
 
 /** Lets go of a stream that nobody will read. */
@@ -25,87 +28,59 @@ export function discard(source: Streamed): void {
   attempt<unknown>(() => iterate(source).return?.(), noop);
 }
 
-/** A source that holds the exchange open until it ends, fails or is closed. */
-export interface Source {
-  /** Rejects, and does not wait on, once the exchange aborts. */
-  next(): Promise<IteratorResult<unknown>>;
-  close(): MaybePromise<unknown>;
+/** Waits until the function that `share` gets is called, or for `ms` if that comes first. */
+export function pause(ms: number | undefined, share: (wake: () => void) => unknown = noop): Promise<void> {
+  return new Promise((resolve) => {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    // First, since Deno may run pending promise callbacks inside a process's first `setTimeout`.
+    share(() => resolve(clearTimeout(timer)));
+    if (ms) timer = setTimeout(resolve, ms);
+  });
 }
 
-export function openSource(streamed: Streamed, exchange: Exchange): Source {
-  const iterator = iterate(streamed);
-  const { signal } = exchange;
-  let closed = false;
-  let interrupt: ((reason: unknown) => void) | undefined;
-  exchange.hold();
-
-  async function close(ended?: boolean): Promise<void> {
-    if (closed) return;
-    closed = true;
-    signal.removeEventListener("abort", leave);
-    const waiting = interrupt;
-    waiting?.(signal.reason);
-    const returned = ended || exchange.safely(() => iterator.return?.());
-    // A generator only closes after the `await` that it is in, which may never come.
-    if (!waiting) await returned;
-    await exchange.release();
-  }
-  const leave = (): void => void close();
-  if (signal.aborted) leave();
-  else signal.addEventListener("abort", leave);
-
-  async function next(): Promise<IteratorResult<unknown>> {
-    if (closed) throw signal.reason;
-    try {
-      const result = await new Promise<IteratorResult<unknown>>((resolve, reject) => {
-        interrupt = reject;
-        Promise.resolve(iterator.next()).then(resolve, (error) => closed ? exchange.report(error) : reject(error));
-      });
-      interrupt = undefined;
-      if (result.done) await close(true);
-      return result;
-    } catch (error) {
-      await close(true);
-      throw error;
+/**
+ * A source's items, with {@linkcode QUIET} after each `patience` ms of silence. It throws as soon as the exchange
+ * aborts, even while the source is waiting. A source that is left before its end is closed, once.
+ */
+export async function* itemsOf(source: Streamed, exchange: Exchange, patience?: number): AsyncGenerator<unknown> {
+  const signal = exchange.lifeline;
+  const iterator = iterate(source);
+  let step: Promise<Step> | undefined;
+  let waiting = false;
+  let open = true;
+  let wake = noop;
+  const interrupt = (): void => wake();
+  const arrive = (): void => {
+    waiting = false;
+    wake();
+  };
+  signal.addEventListener("abort", interrupt);
+  try {
+    while (true) {
+      signal.throwIfAborted();
+      step = Promise.resolve(iterator.next());
+      // One reaction for the whole wait: racing the same promise again and again would leak.
+      step.then(arrive, arrive);
+      for (waiting = true; waiting && !signal.aborted;) {
+        await pause(patience, (resume) => wake = resume);
+        if (waiting && !signal.aborted) yield QUIET;
+      }
+      signal.throwIfAborted();
+      // A source that fails or ends has closed itself.
+      open = false;
+      const { done, value } = await step;
+      if (done) return;
+      open = true;
+      yield value;
+    }
+  } finally {
+    signal.removeEventListener("abort", interrupt);
+    if (open) {
+      step?.catch((error) => exchange.report(error));
+      const closed = exchange.safely(() => iterator.return?.());
+      if (closed) exchange.executionContext?.waitUntil?.(closed);
+      // A generator only closes after the `await` that it is in, which may never end. It gets one turn.
+      await pause(waiting ? 1 : undefined, (resume) => chain(closed, resume));
     }
   }
-  return { next, close: () => close() };
-}
-
-/** A body that pulls one chunk at a time. A failure is reported, and breaks it so that it never looks complete. */
-export function toBody(
-  pull: () => Promise<Uint8Array | undefined>,
-  source: Source,
-  exchange: Exchange,
-  highWaterMark = 0,
-): ReadableStream<Uint8Array> {
-  let cancelled = false;
-  return new ReadableStream({
-    async pull(controller) {
-      try {
-        let chunk: Uint8Array | undefined;
-        do chunk = await pull(); while (chunk?.length === 0);
-        if (chunk) controller.enqueue(chunk);
-        else controller.close();
-      } catch (error) {
-        if (cancelled) return;
-        exchange.report(error);
-        await source.close();
-        // A turn lets the server send what came before. Some servers show the message to the client.
-        await new Promise((resolve) => setTimeout(resolve, 5));
-        controller.error(new Error("The response broke off"));
-      }
-    },
-    async cancel() {
-      cancelled = true;
-      exchange.abort();
-      await source.close();
-    },
-  }, { highWaterMark });
-}
-
-/** The bytes of a source as they are, with its cleanups waiting for its end. */
-export function relay(streamed: Streamed, exchange: Exchange, highWaterMark?: number): ReadableStream<Uint8Array> {
-  const source = openSource(streamed, exchange);
-  return toBody(async () => (await source.next()).value as Uint8Array | undefined, source, exchange, highWaterMark);
 }

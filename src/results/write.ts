@@ -2,11 +2,11 @@ import type { Exchange } from "../http/exchange.ts";
 import { mergeHeaders } from "../http/headers.ts";
 import { chain, type MaybePromise } from "../http/maybe.ts";
 import { isObject } from "../schema/shape.ts";
-import { bodiless, type Draft, headersOf, withHeaders, withReply } from "./draft.ts";
+import { writeBytes } from "./bytes.ts";
+import { allowsBody, bodiless, type Draft, headersOf, withHeaders, withReply } from "./draft.ts";
 import { createValueWriter, type Write } from "./negotiated.ts";
 import type { Outlet, ResultHandler } from "./outlet.ts";
-import { writeBytes } from "./range.ts";
-import { discard, isStreamed } from "./source.ts";
+import { discard, isStreamed, type Streamed } from "./source.ts";
 import { writeStream } from "./stream.ts";
 import { isRedirect, isReply, isResponse, kindOf, type Redirect, type Resource } from "./values.ts";
 
@@ -15,6 +15,13 @@ const REMEDIES: Readonly<Record<string, string>> = {
   redirect: 'flash needs use: [sessions()], from "handspring/session"',
   event: "a serverEvent is an item of a stream. Yield it from an async generator",
 };
+
+/** Most results are, and so skip the checks for classes. */
+function isPlain(value: unknown): boolean {
+  if (!isObject(value)) return typeof value !== "function";
+  return Array.isArray(value) ||
+    (value.constructor === Object && !(Symbol.asyncIterator in value || Symbol.iterator in value));
+}
 
 function writeNothing(exchange: Exchange, draft: Draft): Response {
   const { status = 204 } = draft;
@@ -38,9 +45,16 @@ function writeResponse(response: Response, exchange: Exchange, draft: Draft, ren
   const headers = new Headers(draft.headers);
   mergeHeaders(headers, response.headers);
   if (draft.validators && status < 300) mergeHeaders(headers, draft.validators);
-  const early = draft.headers || status !== response.status ? bodiless(exchange, { status }, headers) : undefined;
-  if (early) discardResult(response);
-  return early ?? (exchange.foreign = new Response(response.body, { status, headers }));
+  let kept = false;
+  try {
+    const early = (draft.headers || !allowsBody(status)) && bodiless(exchange, { status }, headers);
+    if (early) return early;
+    kept = true;
+    const statusText = status === response.status ? response.statusText : "";
+    return exchange.foreign = new Response(response.body, { status, statusText, headers });
+  } finally {
+    if (!kept) discardResult(response);
+  }
 }
 
 /** Lets go of whatever a result holds open, where it will not be written. */
@@ -68,13 +82,11 @@ export function createWriter(outlet: Outlet): Write {
       if (isReply(value)) return chain(value.value, (inner) => write(inner, exchange, withReply(draft, value), used));
       if (kind === "resource") return writeBytes(value as Resource, exchange, draft, outlet);
       if (isRedirect(value) && !value.flash) return writeRedirect(value, exchange, draft);
-    } else if (
-      isObject(value) && (value.constructor !== Object || Symbol.asyncIterator in value) && !Array.isArray(value)
-    ) {
+    } else if (!isPlain(value)) {
       if (isResponse(value)) return writeResponse(value, exchange, draft, !!used);
       if (value instanceof Headers) return writeNothing(exchange, withHeaders(draft, value));
       if (value instanceof Blob) return writeBytes(value, exchange, draft, outlet);
-      if (isStreamed(value)) return writeStream(value, exchange, draft, outlet);
+      if (isStreamed(value as object)) return writeStream(value as Streamed, exchange, draft, outlet);
     }
     const handler = results.length
       ? results.find((it) => !used?.includes(it) && it.supports(value, exchange))
@@ -83,7 +95,12 @@ export function createWriter(outlet: Outlet): Write {
       return chain(handler.write(value, exchange), (next) => write(next, exchange, draft, [...used ?? [], handler]));
     }
     if (kind) throw new TypeError(`${outlet.route}: ${REMEDIES[kind]}`);
+    if (isPlain(value)) return writeValue(value, exchange, draft);
     if (value instanceof Error) throw value;
+    if (value instanceof URLSearchParams || value instanceof FormData) {
+      // Their entries are no fields, so JSON would make `{}` of them.
+      return writeResponse(new Response(value), exchange, draft, true);
+    }
     if (typeof value === "function") throw new TypeError(`${outlet.route}: the result is a function. Call it`);
     return writeValue(value instanceof String ? `${value}` : value, exchange, draft);
   }

@@ -1,6 +1,6 @@
 import { isObject } from "../../schema/shape.ts";
 
-export const XSI = "http://www.w3.org/2001/XMLSchema-instance";
+const XSI = "http://www.w3.org/2001/XMLSchema-instance";
 
 const ESCAPES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;" };
 
@@ -13,15 +13,13 @@ function escapeText(text: string): string {
 /** A key as an element's name. What a name cannot hold is written `_xHHHH_`, as SQL/XML and .NET do. */
 function escapeName(key: string): string {
   const unfit =
-    /^[-.\d]|_(?=x[\da-fA-F]{0,4}_)|[^\w.\-\xc0-\xd6\xd8-\xf6\xf8-\u02ff\u0370-\u037d\u037f-\u1fff\u3001-\ud7ff]/g;
+    /^[-.\d]|^_(?=x_$)|_(?=x[\da-fA-F]{4}[^a-zA-Z\d])|[^\w.\-\xc0-\xd6\xd8-\xf6\xf8-\u02ff\u0370-\u037d\u037f-\u1fff\u3001-\ud7ff]/g;
   return key.replace(unfit, (char) => `_x${char.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}_`) || "_x_";
 }
 
 export function unescapeName(name: string): string {
-  return name.replace(
-    /_x([\da-fA-F]{4})?_/g,
-    (_, code?: string) => code ? String.fromCharCode(parseInt(code, 16)) : "",
-  );
+  if (name === "_x_") return "";
+  return name.replace(/_x([\da-fA-F]{4})_/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
 }
 
 function element(key: string, value: unknown): string {
@@ -31,7 +29,7 @@ function element(key: string, value: unknown): string {
   if (Array.isArray(value)) content = value.map((item) => element("item", item)).join("");
   else if (!isObject(value)) content = escapeText(String(value));
   else {
-    const fields = Object.entries(value).filter(([, field]) => field !== undefined && typeof field !== "function");
+    const fields = Object.entries(value).filter(([, field]) => field !== undefined);
     content = fields.map(([key, field]) => element(key, field)).join("");
   }
   return `<${name}>${content}</${name}>`;

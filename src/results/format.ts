@@ -1,0 +1,46 @@
+import type { Converter } from "../formats/converter.ts";
+import { toWire } from "../formats/wire.ts";
+import { concat } from "../http/body.ts";
+import { toBytes } from "../http/charset.ts";
+import type { MaybePromise } from "../http/maybe.ts";
+import { essence } from "../http/media_type.ts";
+import { labelText } from "./draft.ts";
+import { type Form, formOf, writerFor } from "./offers.ts";
+import { type Outlet, unwritable } from "./outlet.ts";
+
+export type Body = string | Uint8Array;
+
+/** How a route writes values as one media type. */
+export interface Format {
+  /** The Content-Type of a body that is text. */
+  readonly label: string;
+  /** `fields` are those that `returns` declares for an item. */
+  readonly convert: (value: unknown, fields?: readonly string[]) => MaybePromise<Body>;
+}
+
+function writeList(converter: Converter, wire: unknown, type: string, fields?: readonly string[]): Body {
+  const items = Array.isArray(wire) ? wire : [wire];
+  const sequence = converter.sequence!({ type, fields, items });
+  const pieces = [...items.map((item) => sequence.item(item)), sequence.end?.() ?? ""];
+  return pieces.every((piece) => typeof piece === "string") ? pieces.join("") : concat(pieces.map(toBytes));
+}
+
+export function compileFormat(outlet: Outlet, offer: string): Format {
+  const { converters, selective } = outlet;
+  const type = essence(offer);
+  const writers: Partial<Record<Form, Converter>> = {};
+  return {
+    label: labelText(offer),
+    convert(value, fields) {
+      const form = formOf(value);
+      if (form === "bytes") return toBytes(value as ArrayBuffer);
+      const converter = selective
+        ? writerFor(converters, type, form, value)
+        : writers[form] ??= writerFor(converters, type, form);
+      if (converter?.write) return converter.write(toWire(value), type);
+      if (converter) return writeList(converter, toWire(value), type, fields);
+      if (form === "text" || form === "scalar") return String(value);
+      throw unwritable(outlet, type);
+    },
+  };
+}
