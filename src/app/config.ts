@@ -13,8 +13,14 @@ import type { Interceptor } from "./interceptor.ts";
 /** An answer that a route can give besides its result. */
 export interface ResponseDoc {
   readonly description?: string;
-  /** Its body. A status of 400 or more with no schema is problem details. */
+  /** Its body. With none, a 2xx has the route's result, and a status of 400 or more has problem details. */
   readonly schema?: Schema;
+  /** Its media types, where they are not those that negotiation would offer. */
+  readonly type?: string | readonly string[];
+  /** Its body is a stream of items. For the result, an async generator or a stream's type in `produces` tells that. */
+  readonly stream?: boolean;
+  /** The headers that it has, by name. */
+  readonly headers?: Readonly<Record<string, Schema>>;
 }
 
 /** What OpenAPI says of every route in a scope. None of it changes how a request is handled. */
@@ -27,6 +33,8 @@ export interface SharedDocs {
   readonly security?: readonly Readonly<Record<string, readonly string[]>>[];
   /** Further answers, by status. */
   readonly responses?: Readonly<Record<number, ResponseDoc>>;
+  /** Gives the schema of what the `beforeWrite` advice makes of a result. Without it, that could be anything. */
+  envelope?(result: Schema): Schema;
 }
 
 /** Settings for an app, a group or a route. Lists add up, and the nearest setting wins. */

@@ -1,0 +1,63 @@
+import { type App, appSettings } from "../app/app.ts";
+import { endpointsOf, toPrefix } from "../app/endpoints.ts";
+import { misdeclared } from "../http/errors.ts";
+import { AUTHORIZATION, operationsOf } from "./operation.ts";
+import { pathsOf } from "./paths.ts";
+import { unlessEmpty } from "./scene.ts";
+import { Components } from "./schema/components.ts";
+import { describe } from "./schema/describe.ts";
+import type { OpenApiDocument, OpenApiOptions, Server } from "./types.ts";
+
+const WHERE = "The OpenAPI document";
+
+export function checkOptions(options: OpenApiOptions): void {
+  if (typeof options?.title !== "string" || typeof options.version !== "string") {
+    misdeclared(WHERE, 'it needs a title and a version, as in { title: "Players", version: "1.0.0" }');
+  }
+}
+
+/** Braces in a server's URL would be taken for variables. */
+export function serverAt(path: string): Server {
+  return { url: path.replace(/[^!-~]+|[{}]/g, encodeURIComponent) || "/" };
+}
+
+/**
+ * The OpenAPI 3.1 document of an app, from the same declarations that run. It throws, naming the route, where a
+ * schema cannot be described.
+ *
+ * @example
+ * ```ts
+ * import { createApp, get, query } from "handspring";
+ * import { openapi } from "handspring/openapi";
+ *
+ * const app = createApp({ routes: [get("/hello", { args: { name: query() } }, ({ name }) => `Hello, ${name}`)] });
+ *
+ * console.log(JSON.stringify(openapi(app, { title: "Greetings", version: "1.0.0" })));
+ * ```
+ */
+export function openapi(app: App, options: OpenApiOptions): OpenApiDocument {
+  const { declaration } = app ?? {};
+  if (!declaration) misdeclared(WHERE, "it needs what createApp gives. Under Hono, pass the app itself and a prefix");
+  checkOptions(options);
+  const { title, version, summary, description, termsOfService, contact, license } = options;
+  const { prefix = "", schemas = {}, securitySchemes = {}, servers, tags } = options;
+  const components = new Components(schemas);
+  const placed = endpointsOf(declaration.routes, appSettings(declaration))
+    .flatMap((endpoint) => operationsOf(endpoint, components, securitySchemes));
+  const inferred = placed.some(({ operation }) => operation.security?.some((it) => it.authorization));
+  // A schema that the user named is there for their clients, even if no route uses it.
+  const unused = Object.entries(schemas).filter(([name]) => !components.has(name))
+    .map(([name, schema]) => describe(schema, "output", components, `${WHERE}, schema "${name}"`));
+
+  const [[document], described] = components.finish(
+    [{
+      openapi: "3.1.0",
+      info: { title, version, summary, description, termsOfService, contact, license },
+      servers: servers ?? [serverAt(toPrefix(prefix, WHERE) + toPrefix(declaration.basePath ?? "", WHERE))],
+      tags,
+      paths: pathsOf(placed),
+      components: { securitySchemes: unlessEmpty({ ...inferred && AUTHORIZATION, ...securitySchemes }) },
+    }, unused] as const,
+  );
+  return { ...document, components: { schemas: described, ...document.components } };
+}

@@ -1,0 +1,177 @@
+// @valibot/to-json-schema has no form for a Date, a bigint, a file, a Map or a Set, and takes `isoDateTime` and
+// `isoTime` for formats that those refuse. So this reads the schema itself, as the binder does.
+import { isObject, isSchema, type Schema, type Side } from "../../schema/shape.ts";
+import type { Components } from "./components.ts";
+import {
+  allOf,
+  anyOf,
+  arrayOf,
+  enumOf,
+  type Json,
+  NULL,
+  objectOf,
+  PLAIN,
+  recordOf,
+  same,
+  TEXT,
+  tupleOf,
+} from "./json.ts";
+import {
+  annotated,
+  instanceOf,
+  LATER_RULES,
+  type Metadata,
+  undescribable,
+  withDefault,
+  within,
+  withRule,
+} from "./rules.ts";
+import { type Action, isInert, keepsType, transformed, validated } from "./valibot_actions.ts";
+
+/** The properties that valibot's schemas and actions have between them. Each `type` has only its own. */
+interface Valibot extends Schema, Action, Readonly<Record<"wrapped" | "item" | "key" | "value", Valibot>> {
+  readonly pipe?: readonly Valibot[];
+  readonly default?: unknown;
+  readonly fallback?: unknown;
+  readonly entries: Record<string, Valibot>;
+  readonly items: readonly Valibot[];
+  readonly rest?: Valibot;
+  readonly options: readonly Valibot[];
+  readonly literal: unknown;
+  readonly class: { readonly name: string };
+  readonly getter: (input: unknown) => unknown;
+}
+
+function metadataOf({ pipe = [] }: Valibot): Metadata {
+  const given = pipe.filter(({ kind }) => kind === "metadata") as unknown as Record<string, object>[];
+  return Object.assign({}, ...given.map((it) => it.metadata ?? { [`${it.type}`]: it[`${it.type}`] }));
+}
+
+function mayLack(schema: Valibot, side: Side): boolean {
+  if (side === "input") return /^(exact_optional|optional|nullish)$/.test(schema.type) || schema.fallback !== undefined;
+  const last = schema.pipe?.findLast(({ kind }) => kind === "schema");
+  if (last) return mayLack(last, side);
+  if (schema.type === "union") return schema.options.some((option) => mayLack(option, side));
+  if (/^(non_)?nullable$/.test(schema.type)) return mayLack(schema.wrapped, side);
+  return /^(exact_optional|optional|nullish|undefined(able)?|void|any|unknown)$/.test(schema.type) &&
+    schema.default === undefined;
+}
+
+export function valibotJson(root: Schema, side: Side, components: Components): Json {
+  function follow({ getter }: Valibot): Valibot {
+    try {
+      if (!components.targets.has(getter)) components.targets.set(getter, getter(undefined));
+    } catch {
+      // Refused below.
+    }
+    const target = components.targets.get(getter);
+    if (isSchema(target)) return target as Valibot;
+    Promise.resolve(target).catch(() => {});
+    return undescribable("a lazy schema needs its input, or is asynchronous");
+  }
+
+  function readInput([first, ...steps]: readonly Valibot[]): Json {
+    let result = read(first!);
+    // A pipe that starts with anything at all is declared by the schema that follows.
+    if (same(result, {}) && steps[0]?.kind === "schema") return readInput(steps);
+    let changed = transforms(first!);
+    for (const step of steps) {
+      const subject = components.resolve(result);
+      if (step.kind === "metadata" || isInert(step)) continue;
+      if (step.kind === "transformation") changed = !keepsType(step, subject) || changed || step.type;
+      else if (changed === true) return withRule(result, LATER_RULES);
+      else if (step.kind === "schema") result = allOf([result, read(step)]);
+      else {
+        result = validated(result, subject, step);
+        if (changed) result = withRule(result, `Its rules apply after ${changed}`);
+      }
+      if (step.kind === "schema") changed ||= transforms(step);
+    }
+    return result;
+  }
+
+  /** `true` where a schema's pipe may give another type, else the name of what it changes. */
+  function transforms({ pipe = [] }: Valibot): string | boolean {
+    const changes = pipe.map((step) => {
+      if (step.kind === "schema") return transforms(step);
+      return step.kind === "transformation" && !isInert(step) && (!keepsType(step, TEXT) || step.type);
+    });
+    return changes.includes(true) || (changes.find(Boolean) ?? false);
+  }
+
+  function readOutput(pipe: readonly Valibot[]): Json {
+    const [first, ...steps] = pipe.slice(pipe.findLastIndex(({ kind }) => kind === "schema"));
+    return steps.filter((step) => step.kind !== "metadata" && !isInert(step)).reduce((result, step) => {
+      const subject = components.resolve(result);
+      return step.kind === "validation" ? validated(result, subject, step) : transformed(subject, step);
+    }, read(first!));
+  }
+
+  function readWrapper({ type, wrapped, default: given }: Valibot): Json {
+    const inner = read(wrapped);
+    if (/^non_null/.test(type)) return anyOf((inner.anyOf ?? [inner]).filter((it) => it.type !== "null"));
+    const replaced = given !== undefined && given !== null && side === "output";
+    const result = /^null/.test(type) && !replaced ? anyOf([inner, NULL]) : inner;
+    if (side === "output" || type === "nullable") return result;
+    if (typeof given !== "function") return withDefault(result, () => given);
+    // A function is there for a fresh list or object, or else for what changes, such as the time.
+    return isObject(given()) ? withDefault(result, given as () => unknown) : result;
+  }
+
+  /** JSON writes `null` for a list's `undefined`. */
+  function readItem(item: Valibot): Json {
+    return side === "output" && mayLack(item, side) && item.wrapped ? anyOf([read(item), NULL]) : read(item);
+  }
+
+  function build(schema: Valibot): Json {
+    const { type, pipe } = schema;
+    if (pipe) return side === "input" ? readInput(pipe) : readOutput(pipe);
+    if (PLAIN[type]) return PLAIN[type];
+    if (schema.wrapped) return readWrapper(schema);
+    const rest = schema.rest ? read(schema.rest) : /^strict/.test(type) ? false : /^loose/.test(type) || undefined;
+    if (/object/.test(type)) {
+      const fields = Object.entries(schema.entries).map(([name, entry]) => {
+        return { name, schema: within(name, () => read(entry)), required: !mayLack(entry, side) };
+      });
+      return objectOf(fields, rest);
+    }
+    if (/tuple/.test(type)) {
+      const count = schema.items.findLastIndex((item) => !mayLack(item, side)) + 1;
+      return tupleOf(schema.items.map(readItem), count, rest ?? false);
+    }
+    switch (type) {
+      case "literal":
+        return enumOf([schema.literal]);
+      case "picklist":
+      case "enum":
+        return enumOf(schema.options);
+      case "instance":
+        return instanceOf(schema.class);
+      case "array":
+        return arrayOf(readItem(schema.item));
+      case "set":
+        return { ...arrayOf(read(schema.value)), uniqueItems: true };
+      case "record":
+      case "map":
+        return recordOf(components.resolve(read(schema.key)), read(schema.value));
+      case "union":
+      case "variant":
+        return anyOf(schema.options.map(read));
+      case "intersect":
+        return allOf(schema.options.map(read));
+      case "lazy":
+        return read(follow(schema));
+      default:
+        return undescribable(`valibot's "${type}" schema has no form in JSON Schema`);
+    }
+  }
+
+  function read(schema: Valibot): Json {
+    // Or a cycle would get a component for the lazy schema as well as for its target.
+    if (schema.type === "lazy" && !schema.pipe && !components.names.has(schema)) return read(follow(schema));
+    const metadata = metadataOf(schema);
+    return components.define(schema, side, metadata.id, () => annotated(metadata, () => build(schema)));
+  }
+
+  return read(root as Valibot);
+}
