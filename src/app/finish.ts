@@ -23,7 +23,7 @@ function seal(response: Response, exchange: Exchange, trip: Trip): Response {
     response = new Response(null, response);
   } else if (foreign) {
     const body = allowsBody(status) ? response.body : null;
-    response = new Response(body && exchange.watched ? relay(body, exchange) : body, response);
+    response = new Response(body && !body.locked && exchange.watched ? relay(body, exchange) : body, response);
   }
   const { headers } = response;
   if (addedHeaders) mergeHeaders(headers, addedHeaders);

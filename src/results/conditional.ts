@@ -12,7 +12,7 @@ export interface Validators {
 
 export function setValidators(headers: Headers, { etag, lastModified }: Validators): Headers {
   if (etag !== undefined) {
-    const [, weak = "", opaque = etag] = /^(W\/)?"([^"]*)"$/.exec(etag) ?? [];
+    const [, weak = "", opaque = `${etag}`] = /^(W\/)?"([^"]*)"$/.exec(etag) ?? [];
     headers.set("etag", `${weak}"${opaque.replace(/[^!#-~]+/g, percentEncode)}"`);
   }
   if (lastModified) {

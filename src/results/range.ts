@@ -24,7 +24,7 @@ export function slicesOf(
   size: number,
   current: Headers,
 ): Slice[] | undefined {
-  const ranges = /^bytes=(.*)/i.exec(request.headers.get("range") ?? "")?.[1]!.match(/[^,\s][^,]*/g);
+  const ranges = /^bytes=(.*)/i.exec(request.headers.get("range") ?? "")?.[1]?.match(/[^,\s][^,]*/g);
   if (!ranges || !meetsIfRange(request, current)) return;
   const slices: Slice[] = [];
   for (const range of ranges) {

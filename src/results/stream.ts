@@ -42,7 +42,7 @@ export async function writeStream(
 
   function use(chosen: string | undefined): void {
     type = chosen;
-    sequence = type ? sequencer(type)?.sequence!({ type: essence(type), fields: returns?.fields }) : undefined;
+    sequence = type ? sequencer(type)?.sequence?.({ type: essence(type), fields: returns?.fields }) : undefined;
   }
 
   function settle(first: unknown): void {

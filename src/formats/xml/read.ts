@@ -1,7 +1,8 @@
-import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
+import { parseXml, XmlElement, XmlError, XmlText } from "@rgrove/parse-xml";
 import { type Node, Tree } from "../../binding/node.ts";
-import { HttpError } from "../../http/errors.ts";
+import { HttpError, quote } from "../../http/errors.ts";
 import { type Limits, pastLimit } from "../../http/limits.ts";
+import type { Field } from "../../http/urlencoded.ts";
 import { isKeyed, isList, members, type Shape } from "../../schema/shape.ts";
 import type { Payload } from "../converter.ts";
 import { unescapeName } from "./write.ts";
@@ -64,6 +65,13 @@ function isWrapper(element: XmlElement, item: Shape | undefined): boolean {
   return !declares(name!) && (holdsElements || options.some((it) => it.type === "object" && it.fields.size));
 }
 
+/** Text with markup in it, such as unescaped HTML, would lose its tags. It is refused where a schema asks for it. */
+function mixedText({ name, children }: XmlElement): Field[] {
+  if (!children.some((child) => child instanceof XmlText && child.text.trim())) return [];
+  const fault = (): Error => new HttpError(400, `The text of ${quote(name)} holds elements: escape them, or use CDATA`);
+  return [{ name, value: "", fault }];
+}
+
 /** The elements that share a name under one parent. Attributes and child elements are both fields. */
 function toNode(elements: readonly XmlElement[], root?: boolean): Node {
   const element = elements[0]!;
@@ -83,16 +91,22 @@ function toNode(elements: readonly XmlElement[], root?: boolean): Node {
   for (const [name, group] of groups) children.set(name, toNode(group));
 
   const first: Node = {
-    values: text === undefined ? [] : [{ name: element.name, value: text }],
+    values: text === undefined ? mixedText(element) : [{ name: element.name, value: text }],
     nil,
     children: children.size ? children : undefined,
     root: root && !text?.trim(),
     items(item) {
-      if (!root && !isWrapper(element, item)) return [{ ...first, items: undefined }];
-      return childElements(element).map((child) => toNode([child]));
+      if (!root && !isWrapper(element, item)) return [{ ...toItem(element, item), items: undefined }];
+      return childElements(element).map((child) => toItem(child, item));
     },
   };
-  return elements.length === 1 ? first : { ...first, nil: false, items: () => elements.map((each) => toNode([each])) };
+  if (elements.length === 1) return first;
+  return { ...first, nil: false, items: (item) => elements.map((each) => toItem(each, item)) };
+}
+
+/** An empty element in a list of objects is an object with no fields, where a form's blank row would be dropped. */
+function toItem(element: XmlElement, shape: Shape | undefined): Node {
+  return toNode([element], !!shape && members(shape).every(isKeyed));
 }
 
 export function readXml(payload: Payload): Tree {
