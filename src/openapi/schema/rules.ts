@@ -1,7 +1,7 @@
 // The rules that schema libraries have in common, as keywords. A rule that has no keyword is stated in words.
 import { toWire } from "../../formats/wire.ts";
 import { isObject } from "../../schema/shape.ts";
-import { arrayOf, BYTES, DATE, distinct, FILE, type Json, NATIVE, objectOf, RULES, same } from "./json.ts";
+import { arrayOf, BYTES, DATE, distinct, FILE, type Json, NATIVE, objectOf, RULES, same, without } from "./json.ts";
 
 /** A schema that no JSON Schema stands for. It gathers its path on the way out, and is then told with its route. */
 export class Undescribable extends Error {
@@ -62,7 +62,15 @@ const BOUNDS = {
 
 export function bound(json: Json, keyword: keyof typeof BOUNDS, value: unknown): Json {
   if (typeof value !== "number") return withRule(json, `${BOUNDS[keyword]} ${toWire(value)}`);
-  return Number.isFinite(value) ? constrain(json, keyword, value) : json;
+  if (!Number.isFinite(value)) return json;
+  const bounded = constrain(json, keyword, value);
+  // Some tools read only one of a pair, so the looser one goes.
+  const { minimum, maximum, exclusiveMinimum: above, exclusiveMaximum: below } = bounded as Record<string, number>;
+  return without(
+    bounded,
+    minimum! > above! ? "exclusiveMinimum" : above! >= minimum! ? "minimum" : "",
+    maximum! < below! ? "exclusiveMaximum" : below! <= maximum! ? "maximum" : "",
+  );
 }
 
 /** `subject` is `json` with any reference followed. A file's length is in bytes. */
