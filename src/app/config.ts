@@ -33,8 +33,13 @@ export interface SharedDocs {
   readonly security?: readonly Readonly<Record<string, readonly string[]>>[];
   /** Further answers, by status. */
   readonly responses?: Readonly<Record<number, ResponseDoc>>;
-  /** Gives the schema of what the `beforeWrite` advice makes of a result. Without it, that could be anything. */
-  envelope?(result: Schema): Schema;
+  /** What `advice` does to a route's schemas. Each function gets a declared one, and gives what is on the wire. */
+  readonly envelope?: {
+    /** What a client sends for a `body`, before `beforeRead` and `afterRead`. */
+    body?(schema: Schema): Schema;
+    /** What `beforeWrite` makes of a result that goes out as `type`. Without it, that could be anything. */
+    result?(schema: Schema, type: string): Schema;
+  };
 }
 
 /** Settings for an app, a group or a route. Lists add up, and the nearest setting wins. */

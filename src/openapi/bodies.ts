@@ -4,10 +4,11 @@ import { isOpaque } from "../args/document.ts";
 import { concreteTypes, converterFor } from "../formats/converter.ts";
 import { misdeclared } from "../http/errors.ts";
 import { BYTES_TYPE, covers, isForm, MULTIPART_TYPE, TEXT_TYPE } from "../http/media_type.ts";
+import { shapeOf } from "../schema/read.ts";
 import { isJson, xmlRootOf } from "./formats.ts";
 import { formBodyOf } from "./forms.ts";
 import { type Input, isRequired } from "./inputs.ts";
-import { isRead, type Scene } from "./scene.ts";
+import { isRead, nearest, type Scene } from "./scene.ts";
 import { describe } from "./schema/describe.ts";
 import { isBinary, optionsOf, withoutBinary } from "./schema/fields.ts";
 import { allOf, BYTES, type Json, objectOf } from "./schema/json.ts";
@@ -21,6 +22,15 @@ const ANY_TYPE = "*/*";
 
 function each(types: readonly string[], mediaOf: (type: string) => Media<Json> | undefined): Content<Json> {
   return Object.fromEntries(types.map((type) => [type, mediaOf(type)!] as const).filter(([, media]) => media));
+}
+
+/** Advice stands between what a client sends and what the argument's schema sees. */
+function asSent(input: Input, { endpoint, rules }: Scene): Input {
+  if (!endpoint.settings.advice.some((it) => it.beforeRead ?? it.afterRead)) return input;
+  const schema = nearest(endpoint, "envelope")?.body?.(input.schema);
+  if (schema) return { ...input, schema, shape: shapeOf(schema), spared: !isRequired(input) };
+  rules.push("The body's schema applies once the server's advice has read it, which may ask for another form");
+  return input;
 }
 
 function documentOf(input: Input, scene: Scene): Body {
@@ -79,7 +89,7 @@ export function bodyOf(scene: Scene): Body | undefined {
   if (isRead(scene)) return;
   const { inputs, endpoint } = scene;
   const consumes = typesOf(endpoint, "consumes");
-  const bodies = inputs.filter(({ kind }) => kind === "body").map((input) => documentOf(input, scene));
+  const bodies = inputs.filter(({ kind }) => kind === "body").map((input) => documentOf(asSent(input, scene), scene));
   const fields = inputs.filter((it) => it.kind === "form" || it.kind === "part" || isFormParam(it, scene));
   // An optional part is just absent from a body of another kind.
   if (fields.length && !(bodies.length && !fields.some(isRequired) && !consumes?.some(isForm))) {

@@ -64,36 +64,48 @@ function mediaOf(type: string, json: Json, form: Form | undefined, scene: Scene)
   return { schema: /^text\/|[/+]xml$/.test(type) ? { ...TEXT, description } : BYTES };
 }
 
-/** What goes out for a schema, once any advice has had it. `undefined` where that is not known. */
-function advised(schema: Schema | undefined, { endpoint }: Scene): Schema | undefined {
-  if (!schema || !endpoint.settings.advice.some((it) => it.beforeWrite)) return schema;
-  return nearest(endpoint, "envelope")?.(schema);
+/** A result's schema, and the forms that its values can have. */
+function read(schema: Schema | undefined, where: string, scene: Scene): [Json, (Form | undefined)[]] {
+  if (!schema) return [{}, [undefined]];
+  const json = describe(schema, "output", scene.components, where);
+  const found = scene.components.resolve(json);
+  // A schema that only its metadata describes has no shape, but is a value like any other.
+  const opaque = found.type && !isBinary(found) ? "object" : undefined;
+  const forms = members(resultShape(schema)).flatMap(formsOf).map((form) => form ?? opaque);
+  return [json, forms.length ? forms : ["object"]];
 }
 
 /** With `aside` it may also be an error handler's result or an early answer, to which `produces` does not apply. */
 export function contentOf(doc: ResponseDoc, where: string, scene: Scene, aside?: boolean): Content<Json> {
   const { endpoint, components } = scene;
-  const { converters } = endpoint.settings;
-  const declared = doc.schema && members(resultShape(doc.schema));
-  const passes = doc.stream || declared?.every(({ type }) => type === "file");
-  const schema = passes ? doc.schema : advised(doc.schema, scene);
-  const json = schema ? describe(schema, "output", components, where) : {};
-  const shapes = schema ? members(resultShape(schema)) : declared;
-  const forms = doc.stream ? ["stream" as const] : shapes?.flatMap(formsOf) ?? [undefined];
+  const { converters, advice } = endpoint.settings;
+  const { schema, stream } = doc;
+  const [json, forms] = read(schema, where, scene);
   const produces = doc.type ? [doc.type].flat() : typesOf(endpoint, "produces");
 
-  const offered = (form: Form | undefined): readonly string[] => {
-    if (!form) return (json.contentMediaType as string | undefined)?.split(", ") ?? ["*/*"];
+  function offered(form: Form | undefined): readonly string[] {
+    if (!form) return (components.resolve(json).contentMediaType as string | undefined)?.split(", ") ?? ["*/*"];
     // A converter with `supports` takes only values of its own kind, which no schema tells.
     const offers = offersFor(form, converters, undefined).filter((it) => !writerFor(converters, it, form)?.supports);
-    return form === "stream" && !schema ? [...offers, "*/*"] : offers;
-  };
+    return stream && !schema ? [...offers, "*/*"] : offers;
+  }
+
+  function mediaFor(type: string, form: Form | undefined): Media<Json> | undefined {
+    const isBlob = !form && isBinary(components.resolve(json));
+    if (type === "*/*" && !isBlob) return {};
+    if (!schema || stream || isBlob || !advice.some((it) => it.beforeWrite)) return mediaOf(type, json, form, scene);
+    const [advised, [changed]] = read(nearest(endpoint, "envelope")?.result?.(schema, type), where, scene);
+    // Text that advice makes an object of goes out in an object's types.
+    const dropped = !produces && changed && !offered(changed).includes(type);
+    return dropped ? undefined : mediaOf(type, advised, changed ?? form, scene);
+  }
+
   const content = new Map<string, Media<Json>>();
-  for (const form of forms.length ? forms : ["object" as const]) {
+  for (const form of stream ? ["stream" as const] : forms) {
     const types = !produces ? offered(form) : aside && !doc.type ? [...offered(form), ...produces] : produces;
-    for (const type of types.map(essence).filter((it) => !content.has(it))) {
-      const open = type === "*/*" && !isBinary(json);
-      content.set(type, open ? {} : mediaOf(type, json, form, scene));
+    for (const type of types.map(essence)) {
+      const media = content.get(type) ?? mediaFor(type, form);
+      if (media) content.set(type, media);
     }
   }
   return Object.fromEntries(content);

@@ -64,7 +64,13 @@ export function formBodyOf(inputs: readonly Input[], scene: Scene): RequestBody<
     const { fields, rest } = fieldsOf(schema, components);
     if (type === FORM_TYPE && !fields.length && !rest && inputs.some(({ kind }) => kind !== "form")) return [];
     const encodings = inputs.flatMap((input, index) => encodingOf(input, fitting[index]!, type, scene));
-    return [[type, { schema, encoding: unlessEmpty(Object.fromEntries(encodings)) }]];
+    // An urlencoded form with no fields has no bytes, which to `body` is no body.
+    const needsOne = type === FORM_TYPE && inputs.some((it) => it.kind === "body" && isRequired(it)) &&
+      !fields.some(({ required }) => required);
+    return [[type, {
+      schema: needsOne ? { ...schema, minProperties: 1 } : schema,
+      encoding: unlessEmpty(Object.fromEntries(encodings)),
+    }]];
   };
   const content = [FORM_TYPE, MULTIPART_TYPE].flatMap(mediaOf);
   // Tools send the first type, so where there are files it is the one that can carry them.

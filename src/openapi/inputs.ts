@@ -53,8 +53,10 @@ export function inputsOf(endpoint: Endpoint): Input[] {
     const resolver = settings.resolvers.find((it) => it.supports(arg, site));
     if (!resolver) return isSchema(given) ? visit(param(given), site, spared) : undefined;
     const read = resolver.compile(arg, site);
-    if (typeof read !== "function") return visit(read, site, spared);
-    add({ kind: resolver.readsBody ? "customBody" : "custom" }, site, spared);
+    const own = typeof read === "function";
+    // Whatever it reads, it may refuse a request, as the session's does for an attribute that is missing.
+    add({ kind: own && resolver.readsBody ? "customBody" : "custom" }, site, spared);
+    if (!own) visit(read, site, spared);
     visitAll(resolver.describe?.(arg, site), spared);
   }
 

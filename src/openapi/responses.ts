@@ -13,7 +13,7 @@ import type { Input } from "./inputs.ts";
 import { problemContent } from "./problem.ts";
 import { isRead, type Scene, unlessEmpty } from "./scene.ts";
 import { describe } from "./schema/describe.ts";
-import { BYTES, type Json, mapValues, TEXT } from "./schema/json.ts";
+import { BYTES, type Json, mapValues, NEVER, same, TEXT } from "./schema/json.ts";
 import type { Answer, Content } from "./types.ts";
 
 type Answers = Record<string, Answer<Json>>;
@@ -59,7 +59,7 @@ function resultsOf(scene: Scene, declared: Readonly<Record<string, ResponseDoc>>
   const { returns, status, validators } = scene.endpoint.spec;
   const answers: Answers = { [status ?? 200]: answerOf(status ?? 200, declared[status ?? 200] ?? {}, scene) };
   const shape = returns && solid(resultShape(returns));
-  const empty = shape?.type === "literal" && !shape.values.length && !shape.nullable;
+  const empty = returns && same(describe(returns, "output", scene.components, scene.endpoint.name), NEVER);
   if (status === undefined) {
     if (empty) delete answers[200];
     if (empty || (shape?.optional && !shape.defaulted)) answers[204] = { description: titleOf(204) };
@@ -89,7 +89,8 @@ function checksType({ kind, shape }: Input): boolean {
 function refusalsOf(scene: Scene, results: Answers): Record<number, string | false | undefined> {
   const { endpoint: { spec, settings }, template, inputs } = scene;
   const readers = isRead(scene) ? [] : inputs.filter((input) => readsBody(input, scene));
-  const negotiates = spec.produces || spec.returns || Object.values(results).some(({ content }) => content);
+  const negotiates = spec.produces || (spec.returns && spec.status) ||
+    Object.values(results).some(({ content }) => content);
   const sized = readers.some(({ kind }) => /^(form|part|.*Stream)$/.test(kind)) || spec.consumes === MULTIPART_TYPE;
   const timed = settings.timeout !== undefined && settings.timeout < Infinity;
   return {

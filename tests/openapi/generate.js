@@ -47,7 +47,8 @@ export function valueOf(schema = {}, document, depth = 0) {
       const names = [...new Set([...required, ...depth < 4 ? Object.keys(properties) : []])];
       const fields = Object.fromEntries(names.map((name) => [name, inner(properties[name] ?? rest)]));
       const others = rest && !schema.propertyNames ? fc.dictionary(KEY, inner(rest), { maxKeys: 2 }) : fc.constant({});
-      return fc.tuple(others, fc.record(fields, { requiredKeys: required })).map((all) => Object.assign({}, ...all));
+      return fc.tuple(others, fc.record(fields, { requiredKeys: required })).map((all) => Object.assign({}, ...all))
+        .filter((value) => Object.keys(value).length >= (schema.minProperties ?? 0));
     }
     default:
       return ANYTHING;

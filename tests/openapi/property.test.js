@@ -45,7 +45,7 @@ async function tryAll(app, options, numRuns, odd = /^$/) {
         else assert.ok(odd.test(path) || (worded && status === 400), told);
 
         const named = responses[status] ?? responses[`${status}`[0] + "XX"];
-        assert.ok(named || (status >= 300 && !REFUSALS.includes(status)), told);
+        assert.ok(named || (!REFUSALS.includes(status) && (status >= 300 || responses.default.content["*/*"])), told);
         const type = response.headers.get("content-type")?.split(";")[0];
         if (!type) continue;
         const { content = {} } = named ?? responses.default;

@@ -14,6 +14,7 @@ const contentOf = (spec, handle = noop) => operationOf(get("/", spec, handle)).r
 test("a route has the refusals that its declaration can bring about, and no others", () => {
   const statusesOf = (route) => Object.keys(operationOf(route).responses).join(" ");
   assert.equal(statusesOf(del("/", { status: 204 }, noop)), "204 default");
+  assert.equal(statusesOf(get("/", { returns: v.void() }, noop)), "204 default");
   assert.equal(statusesOf(get("/", { returns: Row }, noop)), "200 406 default");
   assert.equal(
     statusesOf(get("/", { returns: v.optional(Row), args: { q: query() } }, noop)),
@@ -77,6 +78,13 @@ test("further statuses add up over the scopes, and the nearest wins", () => {
 test("a result that advice rewrites is unknown, until envelope describes it", () => {
   const spec = { returns: Row, advice: [{ beforeWrite: (data) => ({ data }) }] };
   assert.deepEqual(contentOf(spec), { "application/json": { schema: {} } });
-  const { schema } = contentOf({ ...spec, envelope: (data) => v.object({ data }) })["application/json"];
+  const { schema } = contentOf({ ...spec, envelope: { result: (data) => v.object({ data }) } })["application/json"];
   assert.deepEqual(schema.properties.data, ROW);
+});
+
+test("a body that advice reads says so, until envelope describes it", () => {
+  const route = post("/", { args: { it: body(Row) }, advice: [{ afterRead: ({ data }) => data }] }, noop);
+  assert.match(operationOf(route).description, /advice/);
+  const { requestBody, description } = operationOf(route, { envelope: { body: (data) => v.object({ data }) } });
+  assert.deepEqual([requestBody.content["application/json"].schema.properties.data, description], [ROW, undefined]);
 });

@@ -4,7 +4,7 @@ import { type } from "arktype";
 import * as v from "valibot";
 import * as z from "zod";
 import * as mini from "zod/mini";
-import { body, get, post, query } from "handspring";
+import { body, form, get, post, query } from "handspring";
 import { documentOf, operationOf } from "./support.js";
 
 const DATE = { type: "string", format: "date-time" };
@@ -141,4 +141,12 @@ test("metadata with a type stands for a schema", () => {
   const own = { type: "string", format: "uri" };
   assert.deepEqual(input(v.pipe(v.custom(() => true), v.metadata(own))), own);
   assert.deepEqual(output(z.instanceof(URL).meta(own)), own);
+});
+
+test("a schema that a form reads differently gets a twin, and keeps its own name for JSON", () => {
+  const Tree = v.object({ n: v.nullable(v.number()), kids: v.array(v.lazy(() => Tree)) });
+  const route = post("/", { args: { it: form(Tree) }, returns: Tree }, () => {});
+  const { schemas } = documentOf([route], {}, { schemas: { Tree } }).components;
+  assert.deepEqual([schemas.Tree.required, schemas.TreeText.required], [["n", "kids"], ["n"]]);
+  assert.deepEqual(schemas.TreeText.properties.kids.items, ref("TreeText"));
 });

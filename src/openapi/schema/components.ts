@@ -74,6 +74,7 @@ export class Components {
   /** A component that the rewrite changes gets a twin, so that its other uses stay as they are. */
   rewrite(root: Json, { role, change, descend }: Rewrite, start = ""): Json {
     const twins = new Map<unknown, Entry>();
+    let changed = false;
     const visit = (json: Json, place: string): Json => {
       let mapped = mapChildren(json, (child, name) => visit(child, name && descend ? descend(place, name) : place));
       const entry = this.#entries.get(json.$ref);
@@ -81,9 +82,13 @@ export class Components {
         const twin = this.#once(twins, `${json.$ref} ${place}`, entry.name, role, () => visit(entry.json!, place));
         if (!same(this.resolve(twin), this.resolve(entry.reference))) mapped = { ...twin, ...without(mapped, "$ref") };
       }
-      return change(mapped, json, place);
+      const result = change(mapped, json, place);
+      changed ||= !same(result, mapped);
+      return result;
     };
-    return visit(root, start);
+    const rewritten = visit(root, start);
+    // A recursive twin always looks changed, as it refers to itself.
+    return changed ? rewritten : root;
   }
 
   /** Sorts the components that a value uses into groups of equals. Two that refer to equals are equal too. */
