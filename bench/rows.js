@@ -118,19 +118,18 @@ export const ROWS = [
 
 export const MAIN_ROWS = ROWS.slice(0, 4);
 
+/** With Host and Content-Length, as a server hands it over. */
 export function requestFor(
   { method, path, headers, body },
   origin = "http://localhost",
 ) {
-  return new Request(origin + path, { method, headers, body });
+  return new Request(origin + path, { method, headers: { host: origin.slice(7), ...headers }, body });
 }
 
 /** A row with no answer must be refused. Elysia's refusal is a 422. */
 export async function verify(app, row, response) {
   const text = await response.text();
-  const message = `${app}, ${row.name}: ${response.status} ${
-    text.slice(0, 300)
-  }`;
+  const message = `${app}, ${row.name}: ${response.status} ${text.slice(0, 300)}`;
   if (app === "floor") assert.equal(response.status, 200, message);
   else if (row.answer) {
     assert.deepEqual(response.ok && JSON.parse(text), row.answer, message);

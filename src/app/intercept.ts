@@ -61,7 +61,7 @@ export function runBefore(
       if (answer) return answer;
       // It passed after a timeout, and is still owed its `complete`.
       if (trip.outcome) exchange.safely(() => hooks.complete?.(exchange, trip.outcome!, args));
-      else (trip.entered ??= []).unshift({ hooks, args });
+      else if (hooks.after || hooks.complete) (trip.entered ??= []).unshift({ hooks, args });
     });
   };
   return each(links, ({ hooks, applies, resolve }) => {

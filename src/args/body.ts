@@ -11,6 +11,7 @@ import type { Exchange } from "../http/exchange.ts";
 import { chain, each, isPromise, refine } from "../http/maybe.ts";
 import { covers, FORM_TYPE, isForm, MULTIPART_TYPE } from "../http/media_type.ts";
 import { partFile } from "../http/part.ts";
+import { compileConforms } from "../schema/conforms.ts";
 import { shapeOf } from "../schema/read.ts";
 import { type Schema, solid } from "../schema/shape.ts";
 import type { Arg } from "./arg.ts";
@@ -37,6 +38,7 @@ function compileBody(site: Site, arg: Arg): Resolve {
   }
   const reader = createDocumentReader(shape, settings, forms.length > 0);
   const judge = createJudge(schema, { in: "body", name: "" });
+  const conforms = compileConforms(schema);
 
   function parse(bytes: Bytes, exchange: Exchange): unknown {
     const { contentType } = exchange;
@@ -72,7 +74,10 @@ function compileBody(site: Site, arg: Arg): Resolve {
   function take(bytes: Bytes, exchange: Exchange): unknown {
     const run: Run = { path: [], large: bytes.length > LARGE };
     if (advice.length) return advised(bytes, exchange, run);
-    return chain(bytes.length ? parse(bytes, exchange) : undefined, (parsed) => conclude(parsed, run));
+    return chain(
+      bytes.length ? parse(bytes, exchange) : undefined,
+      (parsed) => conforms?.(parsed) ? parsed : conclude(parsed, run),
+    );
   }
 
   return (exchange) => {

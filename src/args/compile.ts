@@ -90,7 +90,9 @@ interface Step {
 export function compileArgs(args: Args, scope: Scope, first: readonly Compiled[] = [], nested?: boolean): Compiled {
   const names = Object.keys(args);
   const compiled = names.map(createTable(args, scope));
-  const all = [...first, ...compiled].map((it, index) => ({ ...it, name: names[index - first.length] }));
+  const all = [...first, ...compiled].map(({ resolve, body, early }, index) => {
+    return { name: names[index - first.length], resolve, body, early };
+  });
   const late = all.filter((step) => step.body);
   const steps: Step[] = [
     ...all.filter((step) => !step.body),
@@ -102,7 +104,7 @@ export function compileArgs(args: Args, scope: Scope, first: readonly Compiled[]
   const template = Object.fromEntries(names.map((name) => [name, undefined]));
 
   function store({ name }: Step, value: unknown, values: Record<string, unknown>, issues?: Issues): Issues {
-    const failed = value instanceof Failure;
+    const failed = typeof value === "object" && value instanceof Failure;
     if (name !== undefined) values[name] = failed ? value.input : value;
     if (!failed) return issues;
     const found = nested ? value.issues.map((issue) => ({ ...issue, path: [name!, ...issue.path] })) : value.issues;

@@ -1,5 +1,5 @@
 // The body as bytes, parts or fields. Each is worked out once a request, whoever asks.
-import { type Bytes, readBytes } from "../http/body.ts";
+import { type Bytes, mayHaveBody, readBytes } from "../http/body.ts";
 import type { Exchange } from "../http/exchange.ts";
 import { chain, type MaybePromise } from "../http/maybe.ts";
 import { MULTIPART_TYPE } from "../http/media_type.ts";
@@ -10,6 +10,7 @@ import type { ArgSettings, Scope } from "./site.ts";
 
 /** The larger `upload` limit holds only where a route really reads multipart, or the label alone would raise it. */
 export function bytesOf(exchange: Exchange, { uses, settings }: Scope): MaybePromise<Bytes> {
+  if (!mayHaveBody(exchange)) return new Uint8Array();
   const upload = exchange.contentType.type === MULTIPART_TYPE &&
     uses.some(({ use }) => use === "form" || use === "fields");
   return readBytes(exchange.request, upload ? "upload" : "body", settings.limits);

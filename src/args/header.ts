@@ -33,18 +33,19 @@ export function header<T = string>(schema?: Schema<T>, options?: ValueOptions): 
       [...declared].map(([name, it]) => [name, customScalar(conversions, solid(it), name) ? undefined : it.type]),
     );
 
+    const read = (name: string, headers: Headers): Field[] => {
+      const value = headers.get(name);
+      return value === null ? [] : fieldsOf(name, value, types.get(name));
+    };
+
     return compileValue(arg, site, reading, {
       in: "header",
       secret: true,
       split: ",",
       fields({ request: { headers } }) {
-        const fields: Field[] = [];
-        const add = (name: string, value: string | null): void => {
-          if (value !== null) fields.push(...fieldsOf(name, value, types.get(name)));
-        };
-        if (names) { for (const name of names) add(name, headers.get(name)); }
-        else headers.forEach((value, name) => add(spellings.get(name) ?? name, value));
-        return fields;
+        if (names?.length === 1) return read(names[0]!, headers);
+        const all = names ?? Array.from(headers, ([name]) => spellings.get(name) ?? name);
+        return all.flatMap((name) => read(name, headers));
       },
     });
   });

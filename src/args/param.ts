@@ -19,7 +19,7 @@ function firstKey(name: string): string {
 function locate(issue: Issue, exchange: Exchange): Issue {
   const key = firstKey(issue.name);
   if (Object.hasOwn(exchange.params, key)) return { ...issue, in: "path" };
-  const inForm = mayHaveBody(exchange.request) && isForm(exchange.contentType.type) &&
+  const inForm = mayHaveBody(exchange) && isForm(exchange.contentType.type) &&
     !exchange.once(queryKeys).has(key);
   return inForm ? { ...issue, in: "form" } : issue;
 }
@@ -40,7 +40,7 @@ export function param<T = string>(schema?: Schema<T>, options?: ValueOptions): A
 
     function sent(exchange: Exchange): MaybePromise<readonly Field[]> {
       const { query, request } = exchange;
-      if (!readsForm || !mayHaveBody(request)) return query;
+      if (!readsForm || !mayHaveBody(exchange)) return query;
       if (isForm(exchange.contentType.type)) {
         return withBytes(exchange, scope, (bytes) => query.concat(fieldsOf(exchange, bytes, scope.settings)));
       }

@@ -2,12 +2,14 @@ import { checkDepth, createBinder } from "../binding/binder.ts";
 import { createJudge } from "../binding/judge.ts";
 import { flatOf, namedOf, type Node, wholeOf } from "../binding/node.ts";
 import { takesKeysLiterally } from "../binding/objects.ts";
+import { compilePlain, compilePlainObject } from "../binding/plain.ts";
 import { blank, type Run } from "../binding/run.ts";
 import { customScalar } from "../binding/scalars.ts";
 import { Failure } from "../http/errors.ts";
 import type { Exchange } from "../http/exchange.ts";
 import { chain, isPromise, type MaybePromise } from "../http/maybe.ts";
 import type { Field } from "../http/urlencoded.ts";
+import { compileConforms } from "../schema/conforms.ts";
 import { shapeOf, STRING } from "../schema/read.ts";
 import { isKeyed, isSchema, members, type Schema, type Shape, solid } from "../schema/shape.ts";
 import type { Arg } from "./arg.ts";
@@ -86,6 +88,7 @@ export function compileValue(arg: ValueArg, site: Site, reading: Reading, source
   const binder = createBinder({ limits, conversions, split, form: arg.kind === "form" });
   const bind = binder.compile(shape, whole ? "" : name);
   const judge = createJudge(schema, { in: source.in, name: whole ? "" : name, secret: source.secret });
+  const conforms = compileConforms(schema);
   const nested = keyed || (source.grammar && members(shape).some((it) => "rest" in it || it.type === "unknown"));
   const literal = shape.type === "object" && !shape.fields.size && takesKeysLiterally(shape);
 
@@ -103,14 +106,23 @@ export function compileValue(arg: ValueArg, site: Site, reading: Reading, source
     else if (input === undefined && existing !== undefined && !(fields && select(fields).values.length)) {
       return existing;
     }
-    return judge(input, run);
+    return !run.notes && !run.kept && conforms?.(input) ? input : judge(input, run);
+  }
+
+  const customised = conversions.length || (split && (whole || shape.type === "list"));
+  const plain = customised ? undefined : whole ? compilePlainObject(shape) : compilePlain(shape, name);
+
+  function takeFresh(fields: readonly Field[] | undefined): unknown {
+    const input = plain && fields ? plain(fields) : null;
+    if (input === null) return take(fields);
+    return conforms?.(input) ? input : judge(input, { path: [] });
   }
 
   const { fields } = source;
   if (into === undefined) {
     return (exchange) => {
       const sent = fields(exchange);
-      return isPromise(sent) ? sent.then(take) : take(sent);
+      return isPromise(sent) ? sent.then(takeFresh) : takeFresh(sent);
     };
   }
   const resolveExisting = dependOn(site, site.sibling(into));

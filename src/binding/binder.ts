@@ -31,7 +31,10 @@ function compileScalar(shape: Solid, custom: Scalar | undefined): Bind {
     return (node, run) => {
       const values = valuesOf(node);
       const field = isBox && values.find(({ value }) => parse(`${value}`) === true) || values[0];
-      return field ? convert(field, run) : node.marked ? blank(shape) : undefined;
+      if (field) return convert(field, run);
+      // An element that holds elements, where text is declared, must not pass for absent.
+      if (node.children && !node.root) note(run, `Expected ${expected}`, true);
+      return node.marked ? blank(shape) : undefined;
     };
   }
   return (node, run) => {

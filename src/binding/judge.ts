@@ -3,7 +3,7 @@ import { clip, Failure, type Issue } from "../http/errors.ts";
 import { isPromise, type MaybePromise } from "../http/maybe.ts";
 import { type Complaint, type Key, toComplaint } from "../schema/issues.ts";
 import { isObject, type Schema } from "../schema/shape.ts";
-import { validateLarge } from "../schema/validate.ts";
+import { validateLarge } from "./flood.ts";
 import type { Note, Run } from "./run.ts";
 
 /** Where a value came from. */

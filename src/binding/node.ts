@@ -49,8 +49,16 @@ export function step(key: string): [segment: string, rest: string] {
 
 /** Files an entry under a node, with `rest` still to follow. */
 export function place(node: Node, entry: Entry, rest: string, role: Role = entry.role): void {
-  if (rest) (node.below ??= []).push({ ...entry, name: rest, role });
-  else if (role === "_") node.marked = true;
+  if (rest) {
+    (node.below ??= []).push({
+      name: rest,
+      value: entry.value,
+      role,
+      bytes: entry.bytes,
+      pieces: entry.pieces,
+      fault: entry.fault,
+    });
+  } else if (role === "_") node.marked = true;
   else if (role === "!") (node.fallbacks ??= []).push(entry);
   else (node.values as Field[]).push(entry);
 }
@@ -94,7 +102,7 @@ export function namedOf(fields: readonly Field[], name: string, nested?: boolean
   for (const field of fields) {
     const key = field.name;
     if (key === name) values.push(field);
-    else if (nested) {
+    else if (nested && key.length > name.length) {
       const role = marks && (key[0] === "_" || key[0] === "!") && key.startsWith(name, 1) ? key[0] : undefined;
       const end = name.length + (role ? 1 : 0);
       const follows = key[end] === "." || key[end] === "[" || end === key.length;

@@ -20,6 +20,9 @@ export interface Scalar {
 }
 
 function toNumber(text: string): number | undefined {
+  // A small whole number that is written as JavaScript would write it needs no grammar.
+  const small = +text | 0;
+  if (`${small}` === text) return small;
   text = text.trim();
   if (!/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text)) return;
   const number = Number(text);

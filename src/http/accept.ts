@@ -1,12 +1,12 @@
 import { coverage, essence, JSON_TYPE, parseMediaType, splitHeader } from "./media_type.ts";
 
-export interface MediaRange {
+interface MediaRange {
   readonly type: string;
   readonly weight: number;
   readonly parameters: readonly (readonly [string, string | undefined])[];
 }
 
-export function parseAccept(header: string): MediaRange[] {
+function parseAccept(header: string): MediaRange[] {
   return splitHeader(header).flatMap((entry) => {
     // Everything goes out as UTF-8, so a charset tells no two offers apart.
     const { type, parameters: { q = "1", charset: _, ...parameters } } = parseMediaType(entry);
@@ -36,8 +36,7 @@ function rate(ranges: readonly MediaRange[], offer: string): Rating | undefined 
   return best;
 }
 
-/** The best offer. With `open`, JSON also stands for any concrete `application/…+json` that the client names. */
-export function choose(ranges: readonly MediaRange[], offers: readonly string[], open?: boolean): string | undefined {
+function choose(ranges: readonly MediaRange[], offers: readonly string[], open?: boolean): string | undefined {
   const asksFor = (type: string): boolean => ranges.some((range) => range.type === type && range.weight > 0);
   if (asksFor("text/html") && asksFor("*/*")) {
     // A browser ranks XML above the rest, though nobody who follows a link wants that.
@@ -62,6 +61,20 @@ export function choose(ranges: readonly MediaRange[], offers: readonly string[],
     }
   }
   return chosen;
+}
+
+/** Gives the best offer. With `open`, JSON also stands for any concrete `application/…+json` that the client names. */
+export type Chooser = (offers: readonly string[], open?: boolean) => string | undefined;
+
+export function chooserFor(accept: string): Chooser {
+  const ranges = parseAccept(accept);
+  // Open offers are a route's own lists, which never change.
+  const chosen = new WeakMap<object, string | undefined>();
+  return (offers, open) => {
+    if (!open) return choose(ranges, offers);
+    if (!chosen.has(offers)) chosen.set(offers, choose(ranges, offers, open));
+    return chosen.get(offers);
+  };
 }
 
 /**

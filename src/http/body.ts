@@ -37,7 +37,7 @@ function admit(request: Request, limit: SizeLimit, limits: Limits): boolean {
   return length >= 0 && headers.has("host") && !headers.has("transfer-encoding");
 }
 
-export function mayHaveBody({ method }: Request): boolean {
+export function mayHaveBody({ method }: { readonly method: string }): boolean {
   return method !== "GET" && method !== "HEAD";
 }
 
@@ -68,7 +68,9 @@ export function openBody(request: Request, limit: SizeLimit, limits: Limits): Ch
 export async function collect(next: Chunks["next"]): Promise<Bytes> {
   const chunks: Uint8Array[] = [];
   for (let chunk; (chunk = await next());) chunks.push(chunk);
-  return concat(chunks);
+  const [first] = chunks;
+  // A new buffer costs more than all the rest of a small request.
+  return chunks.length === 1 && first!.length === first!.buffer.byteLength ? first as Bytes : concat(chunks);
 }
 
 /** The body's bytes, if someone has asked for them. */
@@ -78,7 +80,6 @@ export function bufferedBody(request: Remembering): MaybePromise<Bytes> | undefi
 
 /** The whole body, read once. No body is no bytes. */
 export function readBytes(request: Remembering, limit: SizeLimit, limits: Limits): MaybePromise<Bytes> {
-  if (!mayHaveBody(request)) return new Uint8Array();
   const known = request[READ];
   // Whoever read it first may have had a higher limit.
   if (known) return chain(known, (bytes) => (checkSize(bytes.length, limit, limits), bytes));

@@ -3,7 +3,7 @@ import { HttpError, quote } from "./errors.ts";
 /** Gives `undefined` for bytes that are invalid in the charset. */
 export type Decode = (bytes: Uint8Array) => string | undefined;
 
-const UTF8 = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+const UTF8 = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
 
 export function encode(text: string): Uint8Array<ArrayBuffer> {
   return new TextEncoder().encode(text);
@@ -22,22 +22,23 @@ export function isUtf8(charset: string | undefined): boolean {
 }
 
 export function decodeUtf8(bytes: Uint8Array): string | undefined {
-  try {
-    return UTF8.decode(bytes);
-  } catch {
-    return undefined;
-  }
+  const text = UTF8.decode(bytes);
+  // A fatal decoder is several times slower on Deno, so it only tells a replaced byte from a U+FFFD that was sent.
+  return text.includes("\ufffd") ? strictDecoder("utf-8")(bytes) : text;
 }
 
 /** An unknown charset is a 415. */
 export function decoderFor(charset: string | undefined): Decode {
-  if (isUtf8(charset)) return decodeUtf8;
+  return isUtf8(charset) ? decodeUtf8 : strictDecoder(charset!);
+}
+
+function strictDecoder(charset: string): Decode {
   const create = (): TextDecoder => new TextDecoder(charset, { fatal: true, ignoreBOM: true });
   let decoder: TextDecoder;
   try {
     decoder = create();
   } catch {
-    throw new HttpError(415, `The charset ${quote(charset!)} is not supported: send UTF-8`);
+    throw new HttpError(415, `The charset ${quote(charset)} is not supported: send UTF-8`);
   }
   return (bytes) => {
     try {

@@ -1,4 +1,4 @@
-import { choose, type MediaRange, parseAccept } from "./accept.ts";
+import { type Chooser, chooserFor } from "./accept.ts";
 import type { Context, ExecutionContext, RouteInfo } from "./context.ts";
 import { setCookieLine } from "./cookie.ts";
 import { addVary } from "./headers.ts";
@@ -17,12 +17,12 @@ export type Report = (error: unknown, context: Context) => unknown;
 export interface Shared {
   readonly report: Report;
   readonly env: object | undefined;
-  readonly parseAccept: (header: string) => MediaRange[];
+  readonly chooserFor: (accept: string) => Chooser;
   readonly parseMediaType: (header: string) => MediaType;
 }
 
 export function createShared(report: Report = (error) => console.error(error), env?: object): Shared {
-  return { report, env, parseAccept: memo(parseAccept), parseMediaType: memo(parseMediaType) };
+  return { report, env, chooserFor: memo(chooserFor), parseMediaType: memo(parseMediaType) };
 }
 
 export interface Target extends RouteInfo {
@@ -63,6 +63,7 @@ export class Exchange implements Context {
 
   #url?: URL;
   #query?: Field[];
+  #contentType?: MediaType;
   #attributes?: Map<string, unknown>;
   #model?: Record<string, unknown>;
   #cache?: Map<object, unknown>;
@@ -102,7 +103,7 @@ export class Exchange implements Context {
   }
 
   get contentType(): MediaType {
-    return this.shared.parseMediaType(this.request.headers.get("content-type") ?? "");
+    return this.#contentType ??= this.shared.parseMediaType(this.request.headers.get("content-type") ?? "");
   }
 
   get signal(): AbortSignal {
@@ -162,11 +163,11 @@ export class Exchange implements Context {
     return this.#controller ? !this.#controller.signal.aborted : !!this.#cleanups;
   }
 
-  /** See {@linkcode choose} for `open`. */
+  /** See {@linkcode Chooser} for `open`. */
   prefer(offers: readonly string[], open?: boolean, formatOf = this.route.formatOf): string | undefined {
     const accept = formatOf?.(this) ?? this.request.headers.get("accept");
     if (!accept || accept === "*/*" || accept === offers[0]) return offers[0];
-    return choose(this.shared.parseAccept(accept), offers, open);
+    return this.shared.chooserFor(accept)(offers, open);
   }
 
   /** Keeps work that outlived the timeout from going on to its next step. */

@@ -47,11 +47,10 @@ export function buildLink(to: string, options: LinkOptions, prefix: string, own:
   let link = fill(path!, { ...own, ...options.params }, local);
   if (local) link = (prefix + link).replace(/^[/\\]*/, "/");
 
-  const pairs = search.length > 1 ? [search.slice(1)] : [];
+  const added = new URLSearchParams();
   for (const [name, values] of Object.entries(options.query ?? {})) {
-    for (const value of [values].flat()) {
-      if (value != null) pairs.push(`${percentEncode(name)}=${percentEncode(text(value))}`);
-    }
+    for (const value of [values].flat()) if (value != null) added.append(name, text(value));
   }
-  return (link + (pairs.length ? "?" + pairs.join("&") : "") + hash).replace(/[^!-~]+|["<>\\]/g, percentEncode);
+  const query = [search.slice(1), `${added}`].filter(Boolean).join("&");
+  return (link + (query && `?${query}`) + hash).replace(/[^!-~]+|["<>\\]/g, percentEncode);
 }

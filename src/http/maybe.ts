@@ -5,7 +5,7 @@ export type MaybePromise<T> = T | Promise<T>;
 
 /** True for any thenable, since query builders are often not real promises. */
 export function isPromise<T>(value: MaybePromise<T>): value is Promise<T> {
-  return typeof (value as Promise<T> | undefined)?.then === "function";
+  return typeof value === "object" && typeof (value as Promise<T> | undefined)?.then === "function";
 }
 
 export function chain<T, U>(value: MaybePromise<T>, next: (value: T) => MaybePromise<U>): MaybePromise<U> {

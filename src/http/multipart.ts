@@ -30,16 +30,20 @@ function malformed(cause: string): never {
   throw new HttpError(400, `Malformed multipart body: ${cause}`);
 }
 
-/** Boyer-Moore-Horspool, which steps over most of a file's bytes. */
+/** Looks at one pair of bytes in each stretch of the needle's length, and closer only where the needle has that pair. */
 function searchFor(needle: Uint8Array): (bytes: Uint8Array, from: number) => number {
   const last = needle.length - 1;
-  const skips = new Uint8Array(256).fill(needle.length);
-  for (let at = 0; at < last; at++) skips[needle[at]!] = last - at;
+  const pairAt = (bytes: Uint8Array, at: number): number => (bytes[at]! << 3) ^ bytes[at + 1]!;
+  const pairs = new Uint8Array(2048);
+  for (let at = 0; at < last; at++) pairs[pairAt(needle, at)] = 1;
   return (bytes, from) => {
-    for (let start = from; start + last < bytes.length; start += skips[bytes[start + last]!]!) {
-      let at = 0;
-      while (at <= last && bytes[start + at] === needle[at]) at++;
-      if (at > last) return start;
+    for (let probe = from + last - 1, end = bytes.length - 1; probe < end; probe += last) {
+      if (!pairs[pairAt(bytes, probe)]) continue;
+      for (let start = probe - last + 1; start <= probe; start++) {
+        let at = 0;
+        while (at <= last && bytes[start + at] === needle[at]) at++;
+        if (at > last) return start;
+      }
     }
     return -1;
   };

@@ -1,3 +1,5 @@
+import { typedResponse } from "./response.ts";
+
 /** One bad value in a request. */
 export interface Issue {
   /** Where it was sent, such as `query`, `header`, `form` or `body`. */
@@ -71,8 +73,6 @@ function list(issues: readonly Issue[]): object[] {
 
 /** The RFC 9457 answer. */
 export function problem({ status = 400, issues, detail, headers: own, problem: members }: Problem): Response {
-  let headers: HeadersInit = { "content-type": TYPE };
-  if (own) (headers = new Headers(own)).set("content-type", TYPE);
   const document = {
     title: TITLES[status] ?? (status < 500 ? "Client Error" : "Server Error"),
     status,
@@ -82,5 +82,8 @@ export function problem({ status = 400, issues, detail, headers: own, problem: m
   const text = members
     ? JSON.stringify({ ...document, ...members, status }, (_, value) => typeof value === "bigint" ? `${value}` : value)
     : JSON.stringify(document);
+  if (!own) return typedResponse(text, status, TYPE);
+  const headers = new Headers(own);
+  headers.set("content-type", TYPE);
   return new Response(text, { status, headers });
 }

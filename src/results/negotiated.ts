@@ -4,6 +4,7 @@ import type { Exchange } from "../http/exchange.ts";
 import { chain, isPromise, type MaybePromise, refine } from "../http/maybe.ts";
 import { essence, JSON_TYPE } from "../http/media_type.ts";
 import { memo } from "../http/memo.ts";
+import { typedResponse } from "../http/response.ts";
 import { allowsBody, bodiless, type Draft, headersOf, isSuccess } from "./draft.ts";
 import { type Body, compileFormat } from "./format.ts";
 import { formOf } from "./offers.ts";
@@ -14,10 +15,7 @@ export type Write = (value: unknown, exchange: Exchange, draft: Draft) => MaybeP
 function respond(body: Body, type: string, exchange: Exchange, draft: Draft): Response {
   const { status = 200 } = draft;
   const head = exchange.method === "HEAD";
-  if (!head && !draft.headers && !draft.validators) {
-    // Runtimes take a plain record much faster than `Headers`.
-    return new Response(body as BodyInit, { status, headers: { "content-type": type, vary: "Accept" } });
-  }
+  if (!head && !draft.headers && !draft.validators) return typedResponse(body as BodyInit, status, type, true);
   const headers = headersOf(draft, type, !draft.headers?.has("content-type"));
   if (head) headers.set("content-length", `${toBytes(body).length}`);
   return new Response(head ? null : body as BodyInit, { status, headers });

@@ -1,5 +1,6 @@
 // What a handler can return besides a plain value. A symbol marks each, so no client's JSON can pass for one.
 import type { EventFields } from "../formats/converter.ts";
+import type { Context } from "../http/context.ts";
 import type { LinkOptions } from "../http/link.ts";
 import type { MaybePromise } from "../http/maybe.ts";
 import type { Validators } from "./conditional.ts";
@@ -67,14 +68,14 @@ export function isRedirect(value: unknown): value is Redirect {
 export interface View {
   readonly [KIND]: "view";
   /** A name for the view resolvers, or a function of the model. Without one, the route gives the name. */
-  readonly template: string | ((model: never) => unknown) | undefined;
+  readonly template: string | ((model: never, context: Context) => unknown) | undefined;
   /** What the handler gave, which adds to the request's model. */
   readonly model: object | undefined;
 }
 
 /** A page, by its name or from a function of the model. It takes `handspring/views`. */
 export function view<Model extends object>(
-  template?: string | ((model: Model) => unknown),
+  template?: string | ((model: Model, context: Context) => unknown),
   model?: NoInfer<Partial<Model>>,
 ): View {
   return { [KIND]: "view", template, model };

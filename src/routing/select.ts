@@ -100,7 +100,7 @@ function prefer({ route, extension }: Candidate, offers: readonly string[], exch
 
 /** Narrows the routes that match a path by each condition in turn. The first that leaves none gives the error. */
 function narrow<C extends Candidate>(all: readonly C[], exchange: Exchange): C[] {
-  const { method, headers } = exchange.request;
+  const { method, request: { headers } } = exchange;
   let left = all as C[];
   const keep = (fits: (route: Selectable, candidate: C) => unknown, fail: (routes: Selectable[]) => Error): void => {
     const kept = left.filter((candidate) => fits(candidate.route, candidate));
@@ -141,7 +141,7 @@ function narrow<C extends Candidate>(all: readonly C[], exchange: Exchange): C[]
 
 /** The route that answers, of those whose pattern matches. They come most specific first. */
 export function select<C extends Candidate>(all: readonly C[], exchange: Exchange): C {
-  const { method } = exchange.request;
+  const { method } = exchange;
   let only: C | undefined;
   let conditional = false;
   for (const candidate of all) {

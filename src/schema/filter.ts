@@ -75,11 +75,14 @@ function objectFilter(shape: ObjectShape | MapShape, compile: Compile): Filter {
   const filters = [...declared.values()].map((field) => compile(field));
   const rest = shape.rest && compile(shape.rest);
   return function filterObject(given: unknown): unknown {
-    if (Array.isArray(given) || given instanceof Set) return Array.from(given, filterObject);
-    if (given instanceof Map && shape.type === "map") {
-      return new Map(Array.from(given, ([key, item]) => [key, keep(rest, item)]));
+    if ((given as object | undefined)?.constructor !== Object) {
+      if (Array.isArray(given) || given instanceof Set) return Array.from(given, filterObject);
+      if (given instanceof Map) {
+        if (shape.type === "map") return new Map(Array.from(given, ([key, item]) => [key, keep(rest, item)]));
+        given = Object.fromEntries(given);
+      }
     }
-    const value = given instanceof Map ? Object.fromEntries(given) : plain(given);
+    const value = plain(given);
     if (!isObject(value)) return value;
     const kept: Record<string, unknown> = shape.rest ? Object.create(null) : {};
     for (let index = 0; index < names.length; index++) {

@@ -85,6 +85,6 @@ test("the context has the request, the route, the bindings and a link builder", 
     prefix: "/api",
     env: { KEY: 1 },
     executionContext: { id: 2 },
-    link: "/api/b/7?q=a%20b",
+    link: "/api/b/7?q=a+b",
   });
 });

@@ -113,3 +113,8 @@ test("any keys and text come back as they were written", async () => {
   const order = { id: 1, note: null, tag: ["a"], lines: [{ sku: "", count: 2 }] };
   assert.deepEqual(await valueOf(await write(order)), order);
 });
+
+test("elements where text is declared are an issue, and never pass for absent", async () => {
+  const sent = read("<order><note><b>c</b></note></order>", v.object({ note: v.optional(v.string()) }));
+  assert.deepEqual(await issuesOf(sent), ["body note type"]);
+});

@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import { chain, type MaybePromise } from "../http/maybe.ts";
-import type { Schema } from "./shape.ts";
+import type { Schema } from "../schema/shape.ts";
 
 type Result = StandardSchemaV1.Result<unknown>;
 
