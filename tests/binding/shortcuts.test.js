@@ -20,6 +20,7 @@ const LEAVES = [
   v.optional(v.number(), 5),
   v.nullish(v.string(), "default"),
 ];
+const SCALARS = ["", "a", " a", "abc", "1", 0, 1, 2, -1, 0.5, true, null];
 const leaf = fc.constantFrom(...LEAVES);
 const key = fc.constantFrom("a", "b", "c");
 const wrapped = (inner) =>
@@ -36,7 +37,7 @@ const posting = (body, type) =>
 
 /** Mostly of the schema's structure, so that the rules decide. */
 function near(schema) {
-  const scalar = fc.constantFrom("", "a", " a", "abc", "1", 0, 1, 2, -1, 0.5, true, null);
+  const scalar = fc.constantFrom(...SCALARS);
   if (schema.wrapped) return fc.oneof(near(schema.wrapped), fc.constant(null));
   if (schema.item) return fc.array(near(schema.item), { maxLength: 2 });
   if (!schema.entries) return fc.oneof({ arbitrary: scalar.filter((value) => v.is(schema, value)), weight: 5 }, scalar);
@@ -55,13 +56,14 @@ test("JSON gets valibot's own verdict and output", async () => {
     schema: fc.oneof({ maxDepth: 3 }, leaf, wrapped(tie("schema")), objectOf(tie("schema"))),
   }));
   const cases = objectOf(schema).chain((schema) => fc.tuple(fc.constant(schema), near(schema)));
+  const examples = LEAVES.flatMap((a) => SCALARS.map((value) => [[v.object({ a }), { a: value }]]));
   const property = fc.asyncProperty(cases, async ([schema, value]) => {
     const expected = v.safeParse(schema, value);
     const result = await bind(posting(JSON.stringify(value), "application/json"), body(schema));
     assert.equal(result.ok, expected.success);
     if (result.ok) assert.equal(JSON.stringify(result.value), JSON.stringify(expected.output));
   });
-  await fc.assert(property, { seed: 11, numRuns: 1500 });
+  await fc.assert(property, { seed: 11, numRuns: 1500, examples });
 });
 
 test("text binds alike beside a conversion that applies to none of it", async () => {
