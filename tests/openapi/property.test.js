@@ -1,5 +1,8 @@
 // Requests are made from the document alone. The app must take them, and answer as the document says.
 import assert from "node:assert/strict";
+// Imported dynamically, these two at times resolve on Deno to a second copy of ajv-formats that it has not installed.
+import Ajv from "ajv/dist/2020.js";
+import addFormats from "ajv-formats";
 import fc from "fast-check";
 import { openapi } from "handspring/openapi";
 import { systemTest } from "../servers.js";
@@ -9,9 +12,7 @@ import { INFO } from "./support.js";
 /** The statuses with which the library refuses a request. */
 const REFUSALS = [400, 405, 406, 413, 415];
 
-async function createChecker({ components }) {
-  const { default: Ajv } = await import("ajv/dist/2020.js");
-  const { default: addFormats } = await import("ajv-formats");
+function createChecker({ components }) {
   const ajv = addFormats(new Ajv({ strict: false }));
   const compiled = new Map();
   return (schema, value, told) => {
@@ -30,7 +31,7 @@ function parse(type, text) {
 /** `odd` matches the paths whose handlers or interceptors refuse for reasons of their own. */
 async function tryAll(app, options, numRuns, odd = /^$/) {
   const document = openapi(app, { ...INFO, ...options });
-  const check = await createChecker(document);
+  const check = createChecker(document);
   for (const [path, item] of Object.entries(document.paths)) {
     for (const [method, { responses, ...asked }] of Object.entries(item)) {
       // Where the document states a rule in words, a request may break it unknowingly.

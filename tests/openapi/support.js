@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Validator } from "@seriousme/openapi-schema-validator";
 import { openapi } from "handspring/openapi";
 import { appOf } from "../support.js";
 
@@ -17,7 +18,6 @@ export function operationOf(route, config, options) {
 
 /** Checks a document with a validator that is not ours, and its paths' variables, which that passes over. */
 export async function assertValid(document, name) {
-  const { Validator } = await import("@seriousme/openapi-schema-validator");
   const { valid, errors } = await new Validator().validate(structuredClone(document));
   assert.ok(valid, `${name}: ${JSON.stringify(errors)}`);
   for (const [path, item] of Object.entries(document.paths)) {
