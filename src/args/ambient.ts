@@ -6,7 +6,7 @@ import type { Context } from "../http/context.ts";
 import { Failure } from "../http/errors.ts";
 import { chain } from "../http/maybe.ts";
 import { shapeOf } from "../schema/read.ts";
-import { isObject, type Schema } from "../schema/shape.ts";
+import { type Infer, isObject, type Schema } from "../schema/shape.ts";
 import type { Arg } from "./arg.ts";
 import { builtIn, dependOn, type Site } from "./site.ts";
 import { type NameOptions, schemaOf, type ValueArg, type ValueOptions } from "./value.ts";
@@ -19,7 +19,7 @@ function compileAmbient(site: Site, arg: ValueArg, name: string): (value: unknow
   const bind = createBinder({ ...site.scope.settings, split: arg.options?.split }).compile(shape, name);
   const judge = createJudge(schema, { in: arg.kind, name, secret: true });
   return (value) => {
-    const run: Run = { path: [] };
+    const run: Run = { path: [], ambiguous: Array.isArray(value) };
     if (value === "" && shape.defaulted) value = blank(shape);
     else if (typeof value === "string") value = bind({ values: [{ name, value }] }, run);
     return judge(value, run);
@@ -27,7 +27,7 @@ function compileAmbient(site: Site, arg: ValueArg, name: string): (value: unknow
 }
 
 /** What an interceptor or Hono's middleware set for this request. Missing, it is a 400. */
-export function attribute<T = string>(schema?: Schema<T>, options?: AmbientOptions): Arg<NoInfer<T>> {
+export function attribute<S extends Schema = Schema<string>>(schema?: S, options?: AmbientOptions): Arg<Infer<S>> {
   return builtIn({ kind: "attribute", schema, options }, (site, arg) => {
     const name = options?.name ?? site.name;
     const take = compileAmbient(site, arg, name);
@@ -36,7 +36,7 @@ export function attribute<T = string>(schema?: Schema<T>, options?: AmbientOptio
 }
 
 /** One of the runtime's bindings, else of the app's `env`. Missing or invalid, it is a 500. */
-export function env<T = string>(schema?: Schema<T>, options?: AmbientOptions): Arg<NoInfer<T>> {
+export function env<S extends Schema = Schema<string>>(schema?: S, options?: AmbientOptions): Arg<Infer<S>> {
   return builtIn({ kind: "env", schema, options }, (site, arg) => {
     const name = options?.name ?? site.name;
     const take = compileAmbient(site, arg, name);
@@ -46,7 +46,7 @@ export function env<T = string>(schema?: Schema<T>, options?: AmbientOptions): A
     return (exchange) =>
       chain(take(from(exchange.env) ?? from(exchange.shared.env)), (value) => {
         if (!(value instanceof Failure)) return value;
-        const remedy = "Set it in the runtime's bindings, or in the app's env";
+        const remedy = "Set it in the runtime's bindings, or give createApp env: process.env";
         throw new TypeError(
           `${site.route}: the env value "${name}" is unusable (${value.issues[0]?.detail}). ${remedy}`,
         );

@@ -13,7 +13,7 @@ import { covers, FORM_TYPE, isForm, MULTIPART_TYPE } from "../http/media_type.ts
 import { partFile } from "../http/part.ts";
 import { compileConforms } from "../schema/conforms.ts";
 import { shapeOf } from "../schema/read.ts";
-import { type Schema, solid } from "../schema/shape.ts";
+import { type Infer, type Schema, solid } from "../schema/shape.ts";
 import type { Arg } from "./arg.ts";
 import { bytesOf, fieldsOf } from "./content.ts";
 import { createDocumentReader, isOpaque } from "./document.ts";
@@ -87,7 +87,7 @@ function compileBody(site: Site, arg: Arg): Resolve {
 }
 
 /** The body, through the converters. A string, bytes or a file take any type. */
-export function body<T = string>(schema?: Schema<T>): Arg<NoInfer<T>> {
+export function body<S extends Schema = Schema<string>>(schema?: S): Arg<Infer<S>> {
   return builtIn({ kind: "body", schema }, compileBody);
 }
 

@@ -27,7 +27,7 @@ function withoutGaps(value: unknown, depth: number): unknown {
   return Object.fromEntries(sent.map(([key, field]) => [key, withoutGaps(field, depth - 1)]));
 }
 
-/** Hands an argument's issues to the handler instead of answering 400. Limits, 415 and unparsable input still refuse. */
+/** Hands an argument's issues to the handler instead of answering 400. Limits, 415 and an unreadable body still refuse. */
 export function checked<A extends Arg<unknown, string> | Schema>(
   arg: A,
 ): Arg<Checked<ValueOf<A>>, NoInfer<VariableOf<A>>> {
@@ -37,6 +37,8 @@ export function checked<A extends Arg<unknown, string> | Schema>(
     return (exchange) =>
       chain(resolve(exchange), (value) => {
         if (!(value instanceof Failure)) return { ok: true, value };
+        // No body at all is as unreadable as a malformed one.
+        if (value.input === undefined && value.issues[0]?.in === "body") return value;
         return { ok: false, issues: value.issues, input: withoutGaps(value.input, depth) };
       });
   });

@@ -1,7 +1,7 @@
 import { parse } from "cookie-es";
 import type { Exchange } from "../http/exchange.ts";
 import { type Field, toField } from "../http/urlencoded.ts";
-import type { Schema } from "../schema/shape.ts";
+import type { Infer, Schema } from "../schema/shape.ts";
 import type { Arg } from "./arg.ts";
 import { builtIn } from "./site.ts";
 import { compileValue, readingOf, type ValueOptions } from "./value.ts";
@@ -16,7 +16,7 @@ function cookieFields({ request }: Exchange): Field[] {
 }
 
 /** A cookie, percent-decoded and without its surrounding quotes. */
-export function cookie<T = string>(schema?: Schema<T>, options?: ValueOptions): Arg<NoInfer<T>> {
+export function cookie<S extends Schema = Schema<string>>(schema?: S, options?: ValueOptions): Arg<Infer<S>> {
   return builtIn({ kind: "cookie", schema, options }, (site, arg) =>
     compileValue(arg, site, readingOf(arg, site), {
       in: "cookie",

@@ -33,7 +33,7 @@ export function createDocumentReader(shape: Shape, settings: ArgSettings, form?:
   return {
     parse(bytes, { type, parameters }, header) {
       const text = (charset?: string): string => decodeText(bytes, parameters.charset ?? charset);
-      const converter = converterFor(converters, type, (it) => it.read);
+      const converter = !type.includes("*") && converterFor(converters, type, (it) => it.read);
       if (!converter) {
         if (shape.type === "unknown" && type.startsWith("text/")) return text();
         throw unsupportedType(header(), concreteTypes(converters.filter((it) => it.read)));

@@ -1,13 +1,13 @@
 import { unsupportedType } from "../http/errors.ts";
 import { FORM_TYPE, isForm, MULTIPART_TYPE } from "../http/media_type.ts";
-import type { Schema } from "../schema/shape.ts";
+import type { Infer, Schema } from "../schema/shape.ts";
 import type { Arg } from "./arg.ts";
 import { fieldsOf, withBytes } from "./content.ts";
 import { builtIn, useBody } from "./site.ts";
 import { compileValue, readingOf, type ValueOptions } from "./value.ts";
 
 /** A field of an urlencoded or multipart body, files included. An object or a record binds the whole form. */
-export function form<T = string>(schema?: Schema<T>, options?: ValueOptions): Arg<NoInfer<T>> {
+export function form<S extends Schema = Schema<string>>(schema?: S, options?: ValueOptions): Arg<Infer<S>> {
   return builtIn({ kind: "form", schema, options }, (site, arg) => {
     useBody(site, arg, "form");
     const reading = readingOf(arg, site);

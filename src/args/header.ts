@@ -1,7 +1,7 @@
 import { customScalar } from "../binding/scalars.ts";
 import { isToken, splitHeader } from "../http/media_type.ts";
 import type { Field } from "../http/urlencoded.ts";
-import { type Schema, type Shape, solid } from "../schema/shape.ts";
+import { type Infer, type Schema, type Shape, solid } from "../schema/shape.ts";
 import type { Arg } from "./arg.ts";
 import { builtIn, refuse } from "./site.ts";
 import { compileValue, namesOf, readingOf, type ValueOptions } from "./value.ts";
@@ -17,7 +17,7 @@ function fieldsOf(name: string, value: string, type: Shape["type"] | undefined):
 }
 
 /** A request header, in any case. A list splits at commas. */
-export function header<T = string>(schema?: Schema<T>, options?: ValueOptions): Arg<NoInfer<T>> {
+export function header<S extends Schema = Schema<string>>(schema?: S, options?: ValueOptions): Arg<Infer<S>> {
   return builtIn({ kind: "header", schema, options }, (site, arg) => {
     const reading = readingOf(arg, site);
     const names = namesOf(reading);

@@ -2,7 +2,7 @@ import { Failure } from "../http/errors.ts";
 import type { Exchange } from "../http/exchange.ts";
 import { splitPath } from "../http/url.ts";
 import { type Field, toField } from "../http/urlencoded.ts";
-import { isList, members, type Schema, type Shape } from "../schema/shape.ts";
+import { type Infer, isList, members, type Schema, type Shape } from "../schema/shape.ts";
 import type { Arg } from "./arg.ts";
 import { needVariable } from "./path.ts";
 import { builtIn, refuse } from "./site.ts";
@@ -30,7 +30,7 @@ function takesOne({ shape, name, whole }: Reading, key: string): boolean {
 }
 
 /** A matrix variable: `;year=2012` in a path segment. A list splits at commas. */
-export function matrix<T = string>(schema?: Schema<T>, options?: MatrixOptions): Arg<NoInfer<T>> {
+export function matrix<S extends Schema = Schema<string>>(schema?: S, options?: MatrixOptions): Arg<Infer<S>> {
   return builtIn({ kind: "matrix", schema, options }, (site, arg) => {
     site.scope.matrix = true;
     const reading = readingOf(arg, site);

@@ -1,10 +1,11 @@
+import { step } from "../binding/node.ts";
 import { mayHaveBody } from "../http/body.ts";
 import { Failure, type Issue, unsupportedType } from "../http/errors.ts";
 import type { Exchange } from "../http/exchange.ts";
 import { chain, type MaybePromise } from "../http/maybe.ts";
 import { FORM_TYPE, isForm, MULTIPART_TYPE } from "../http/media_type.ts";
 import type { Field } from "../http/urlencoded.ts";
-import { members, type Schema } from "../schema/shape.ts";
+import { type Infer, members, type Schema } from "../schema/shape.ts";
 import type { Arg } from "./arg.ts";
 import { fieldsOf, withBytes } from "./content.ts";
 import { pathFields } from "./path.ts";
@@ -12,7 +13,7 @@ import { builtIn, useBody } from "./site.ts";
 import { compileValue, namesOf, readingOf, type ValueOptions } from "./value.ts";
 
 function firstKey(name: string): string {
-  return name.split(/[.[]/, 1)[0]!;
+  return step(name)[0];
 }
 
 /** Tells the client where it sent a value, or could have. */
@@ -29,7 +30,7 @@ function queryKeys({ query }: Exchange): Set<string> {
 }
 
 /** A path variable, else a value from the query and then from a form body. */
-export function param<T = string>(schema?: Schema<T>, options?: ValueOptions): Arg<NoInfer<T>> {
+export function param<S extends Schema = Schema<string>>(schema?: S, options?: ValueOptions): Arg<Infer<S>> {
   return builtIn({ kind: "param", schema, options }, (site, arg) => {
     const { scope } = site;
     const reading = readingOf(arg, site);

@@ -11,7 +11,7 @@ import { JSON_TYPE, MULTIPART_TYPE, parseMediaType } from "../http/media_type.ts
 import type { Part } from "../http/multipart.ts";
 import { partField, partText } from "../http/part.ts";
 import { shapeOf } from "../schema/read.ts";
-import { isList, members, type Schema, type Shape, solid, UNKNOWN } from "../schema/shape.ts";
+import { type Infer, isList, members, type Schema, type Shape, solid, UNKNOWN } from "../schema/shape.ts";
 import type { Arg } from "./arg.ts";
 import { partsOf, withBytes } from "./content.ts";
 import { createDocumentReader } from "./document.ts";
@@ -110,6 +110,6 @@ function compilePart(site: Site, arg: ValueArg): Resolve {
 }
 
 /** One part of a multipart body: a file, text, or an object through the converters (JSON if it has no type). */
-export function part<T = string>(schema?: Schema<T>, options?: NameOptions): Arg<NoInfer<T>> {
+export function part<S extends Schema = Schema<string>>(schema?: S, options?: NameOptions): Arg<Infer<S>> {
   return builtIn({ kind: "part", schema, options }, compilePart);
 }

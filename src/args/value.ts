@@ -46,7 +46,7 @@ export interface Reading {
 
 export function schemaOf({ schema = STRING }: Arg, site: Site): Schema {
   if (!isSchema(schema)) {
-    refuse(site, "its first parameter is not a schema. Options go second, as in query(undefined, {})");
+    refuse(site, 'its first parameter is not a schema. Put fields in v.object(), and options second: { name: "q" }');
   }
   return schema;
 }
@@ -103,8 +103,8 @@ export function compileValue(arg: ValueArg, site: Site, reading: Reading, source
     const run: Run = { path: [] };
     let input = fields && bind(select(fields), run, existing);
     if (input === "" && shape.defaulted) input = blank(shape);
-    else if (input === undefined && existing !== undefined && !(fields && select(fields).values.length)) {
-      return existing;
+    else if (input === undefined && (existing != null || (existing === null && shape.nullable))) {
+      if (!(fields && select(fields).values.length)) return existing;
     }
     return !run.notes && !run.kept && conforms?.(input) ? input : judge(input, run);
   }

@@ -3,8 +3,8 @@ import { clip, Failure, type Issue } from "../http/errors.ts";
 import { isPromise, type MaybePromise } from "../http/maybe.ts";
 import { type Complaint, type Key, toComplaint } from "../schema/issues.ts";
 import { isObject, type Schema } from "../schema/shape.ts";
-import { validateLarge } from "./flood.ts";
 import type { Note, Run } from "./run.ts";
+import { createValidator } from "./validate.ts";
 
 /** Where a value came from. */
 export interface Origin {
@@ -112,15 +112,20 @@ function explain(complaints: readonly Complaint[], input: unknown, run: Run, ori
 
 /** Puts back what `into` kept, so that no transform runs on it a second time. */
 function restore(output: unknown, run: Run): unknown {
-  for (const [path, value] of run.kept!) {
-    const parent = path.slice(0, -1).reduce(at, output);
-    if (isObject(parent) && !Object.isFrozen(parent)) parent[path.at(-1)!] = value;
-  }
-  return output;
+  const put = (parent: unknown, [key, ...below]: readonly Key[], value: unknown): unknown => {
+    if (key === undefined) return value;
+    if (!isObject(parent)) return parent;
+    // zod freezes what is readonly.
+    const own = Object.isFrozen(parent) ? { ...parent } : parent;
+    const next = put(at(own, key), below, value);
+    if (next !== at(own, key)) own[key] = next;
+    return own;
+  };
+  return run.kept!.reduce((root, [path, value]) => put(root, path, value), output);
 }
 
 export function createJudge(schema: Schema, origin: Origin): Judge {
-  const standard = schema["~standard"];
+  const validate = createValidator(schema);
   const conclude = (result: StandardSchemaV1.Result<unknown>, input: unknown, run: Run): unknown => {
     if (!result.issues && !run.notes?.some((note) => note.firm)) {
       return run.kept ? restore(result.value, run) : result.value;
@@ -130,7 +135,7 @@ export function createJudge(schema: Schema, origin: Origin): Judge {
     return new Failure(issues, input);
   };
   return (input, run) => {
-    const result = run.large ? validateLarge(schema, input) : standard.validate(input);
+    const result = validate(input, run);
     return isPromise(result) ? result.then((late) => conclude(late, input, run)) : conclude(result, input, run);
   };
 }

@@ -1,9 +1,9 @@
 import { HttpError, quote } from "../http/errors.ts";
 import { type Limits, pastLimit } from "../http/limits.ts";
 import type { Field } from "../http/urlencoded.ts";
-import { type ListShape, members, type Shape } from "../schema/shape.ts";
+import { isKeyed, type ListShape, members, type Shape } from "../schema/shape.ts";
 import { childOf, EMPTY, isBlank, type Node, place, step, valueOf, valuesOf } from "./node.ts";
-import { absent } from "./objects.ts";
+import { absent, childrenOf } from "./objects.ts";
 import { type Bind, type Binder, blank, type Run } from "./run.ts";
 
 function takesText(shape: Shape | undefined): boolean {
@@ -60,6 +60,11 @@ function sort(node: Node, limits: Limits): Sorted {
   return { values: (indexed.size || rows.length ? loose.values : valuesOf(loose)) as Field[], indexed, rows };
 }
 
+function isSent(row: Node, item: Shape | undefined): boolean {
+  const declares = (it: Shape): boolean => !isKeyed(it) || childrenOf(row, it).size > 0;
+  return !item || !row.below || row.values.length > 0 || members(item).some(declares);
+}
+
 export function compileList(shape: ListShape, name: string, binder: Binder): Bind {
   const { limits, split: separator } = binder;
   const bindItems = shape.items.map((item) => binder.compile(item, name));
@@ -110,6 +115,8 @@ export function compileList(shape: ListShape, name: string, binder: Binder): Bin
       list.push(value);
       indices.push(sentAs?.[at] ?? at);
     }
+    // Rows of nothing but unknown fields were never sent.
+    if (sentAs && !list.length && !node.marked && !nodes.some((it) => isSent(it, shape.rest))) return;
     const result = shape.type === "set" ? new Set(list) : list;
     if (sentAs || list.length < nodes.length) (run.indices ??= new Map()).set(result, indices);
     return result;

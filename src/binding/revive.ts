@@ -1,8 +1,18 @@
 import { closest } from "../schema/closest.ts";
 import type { Key } from "../schema/issues.ts";
-import { compiler, isList, isObject, type MapShape, members, type ObjectShape, type Shape } from "../schema/shape.ts";
+import {
+  compiler,
+  isKeyed,
+  isList,
+  isObject,
+  type MapShape,
+  members,
+  type ObjectShape,
+  type Shape,
+} from "../schema/shape.ts";
 import { isUnsafeKey, note, refuseKey, type Run } from "./run.ts";
 import { builtInScalar, SCALARS } from "./scalars.ts";
+import { NOT_AN_OBJECT } from "./validate.ts";
 
 /** Turns parsed JSON into the types that JSON lacks. It copies what it changes. `undefined` where nothing can change. */
 export type Revive = ((value: unknown, run: Run) => unknown) | undefined;
@@ -17,8 +27,14 @@ function reviveAt(key: Key, revive: NonNullable<Revive>, value: unknown, run: Ru
 /** valibot takes an array for an object, so that is refused here. */
 function isRecord(value: unknown, run: Run): value is Record<string, unknown> {
   if (!Array.isArray(value)) return isObject(value) && !(value instanceof Map);
-  note(run, "Expected an object, not an array", true);
+  note(run, NOT_AN_OBJECT, true);
   return false;
+}
+
+/** `JSON.parse` makes Infinity of `1e999`. */
+function refuseOverflow(value: unknown, run: Run): unknown {
+  if (value === Infinity || value === -Infinity) note(run, "Expected a number", true);
+  return value;
 }
 
 function compileObject(shape: ObjectShape, compile: (shape: Shape) => Revive): Revive {
@@ -75,6 +91,7 @@ export function compileRevive(root: Shape): Revive {
         return revived ?? value;
       };
     }
+    if (shape.type === "number") return refuseOverflow;
     if (shape.type === "object") return compileObject(shape, compile);
     if (shape.type === "map") return compileMap(shape, compile(shape.rest));
     if (shape.type === "union") {
@@ -83,9 +100,11 @@ export function compileRevive(root: Shape): Revive {
       if (!revivers.some(Boolean)) return;
       return (value, run) => {
         if (value == null) return value;
+        run.ambiguous ||= Array.isArray(value) && options.some(isKeyed);
         const index = closest(options, value);
         if (isObject(value)) return revivers[index] ? revivers[index](value, run) : value;
         const nearest = options[index]!;
+        if (nearest.type === "number") return refuseOverflow(value, run);
         if (!revivers[index] && (nearest.accepts?.(value) ?? true)) return value;
         // Only its text tells whether a string is a date or a bigint.
         for (const revive of revivers) {

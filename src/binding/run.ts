@@ -28,6 +28,8 @@ export interface Run {
   pieces?: number;
   /** The input is large enough to hold a flood of mistakes. */
   large?: boolean;
+  /** An array stands where an object could, and valibot would take it for one. */
+  ambiguous?: boolean;
 }
 
 /** From this many bytes on, input counts as large. */

@@ -51,7 +51,10 @@ export function compileUnion(shape: UnionShape, name: string, binder: Binder): B
   const scalars = all.filter((member) => !("rest" in member));
   const expected = `Expected ${scalars.map((member) => builtInScalar(member).expected).join(" or ")}`;
 
+  const mixed = [isKeyed, isList].every((is) => members(shape).some(is));
+
   return (node, run, existing) => {
+    run.ambiguous ||= mixed;
     const values = valuesOf(node);
     const isSent = ({ member }: { member: Solid }): boolean =>
       isKeyed(member) && [...childrenOf(node, member).keys()].some((key) => member.rest || fieldOf(member, key));
@@ -93,6 +96,7 @@ export function compileUnion(shape: UnionShape, name: string, binder: Binder): B
       (run.notes ??= []).push(own ? { ...found, detail: expected } : found);
     }
     for (const [list, indices] of trial.indices ?? []) (run.indices ??= new Map()).set(list, indices);
+    run.ambiguous ||= trial.ambiguous;
     for (const kept of trial.kept ?? []) (run.kept ??= []).push(kept);
     return value;
   };

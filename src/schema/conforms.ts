@@ -55,7 +55,7 @@ function compile(step: Step): Conforms | undefined {
     case "string":
       return (value) => typeof value === "string";
     case "number":
-      return (value) => typeof value === "number" && value === value;
+      return Number.isFinite;
     case "integer":
       return Number.isInteger;
     case "min_value":

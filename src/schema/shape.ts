@@ -70,6 +70,12 @@ export function objectOf(fields: Iterable<readonly [string, Shape]>, rest?: Shap
   return { type: "object", fields: new Map(fields), rest, strict };
 }
 
+/** A result may hold only the keys that its record lists. In a request, the schema itself refuses the others. */
+export function recordOf(key: Shape, value: Shape, side: Side): ObjectShape {
+  if (side === "input" || key.type !== "literal") return objectOf([], value);
+  return objectOf(key.values.map((name) => [`${name}`, { ...value, optional: true }]));
+}
+
 export function listOf(rest: Shape | undefined, items: readonly Shape[] = []): ListShape {
   return { type: "list", items, rest };
 }

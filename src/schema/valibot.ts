@@ -6,6 +6,7 @@ import {
   listOf,
   literalOf,
   objectOf,
+  recordOf,
   type Schema,
   type Shape,
   type Side,
@@ -42,7 +43,7 @@ export function valibotShape(root: Schema, side: Side): Shape {
 
   function follow({ getter }: Valibot): Shape {
     try {
-      const schema = getter(undefined);
+      const schema = getter.length ? undefined : getter(undefined);
       if (isSchema(schema)) return read(schema as Valibot);
       Promise.resolve(schema).catch(() => {});
     } catch {
@@ -103,7 +104,7 @@ export function valibotShape(root: Schema, side: Side): Shape {
         return objectOf(fields, rest(), type === "strict_object");
       }
       case "record":
-        return objectOf([], read(schema.value));
+        return recordOf(read(schema.key), read(schema.value), side);
       case "array":
         return listOf(read(schema.item));
       case "tuple":

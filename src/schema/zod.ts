@@ -1,7 +1,18 @@
 // zod's JSON Schema loses what Maps and Sets hold, and zod/mini has none, so this reads the definitions
 // that zod publishes for library authors.
 import { intersect, memberOf, unionOf } from "./combine.ts";
-import { instanceOf, lazy, listOf, literalOf, objectOf, type Schema, type Shape, type Side, UNKNOWN } from "./shape.ts";
+import {
+  instanceOf,
+  lazy,
+  listOf,
+  literalOf,
+  objectOf,
+  recordOf,
+  type Schema,
+  type Shape,
+  type Side,
+  UNKNOWN,
+} from "./shape.ts";
 
 type Child = "innerType" | "element" | "keyType" | "valueType" | "left" | "right" | "in" | "out";
 
@@ -76,7 +87,7 @@ export function zodShape(root: Schema, side: Side): Shape {
         return objectOf(fields, def.catchall && !strict ? read(def.catchall) : undefined, strict);
       }
       case "record":
-        return objectOf([], read(def.valueType));
+        return recordOf(read(def.keyType), read(def.valueType), side);
       case "array":
         return listOf(read(def.element));
       case "tuple":

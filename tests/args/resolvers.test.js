@@ -70,7 +70,7 @@ test("a mistake in a declaration names the route, the argument and the remedy", 
   assert.throws(build({ x: { kind: "who" } }), /^TypeError: POST \/, argument "x": no resolver supports it\. Use/);
   assert.throws(build({ x: query }), /Call it, as in query\(\)/);
   assert.throws(build({ x: undefined }), /no resolver supports it/);
-  assert.throws(build({ x: query({ name: "y" }) }), /Options go second/);
+  assert.throws(build({ x: query({ name: "y" }) }), /options second/);
   assert.throws(build({ id: path() }), /has no variable "id"/);
   assert.throws(build({ x: derive({ id: checked(path()) }, () => 1) }), /has no variable "id"/);
   assert.throws(build({ x: matrix(undefined, { of: "id" }) }), /has no variable "id"/);
