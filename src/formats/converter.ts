@@ -28,11 +28,11 @@ export interface SequenceInfo {
 /** The fields of a server-sent event, other than its data. */
 export interface EventFields {
   /** The event's type. */
-  readonly event?: string;
+  readonly event?: string | undefined;
   /** What the client sends back as `Last-Event-ID`. */
-  readonly id?: string | number;
+  readonly id?: string | number | undefined;
   /** Milliseconds that the client waits before it reconnects. */
-  readonly retry?: number;
+  readonly retry?: number | undefined;
 }
 
 /** Writes the items of one list or stream. */

@@ -3,14 +3,14 @@ import type { LinkOptions } from "./link.ts";
 /** The attributes of a cookie. It is `Path=/`, `HttpOnly`, `SameSite=Lax`, and `Secure` over HTTPS, unless set here. */
 export interface CookieOptions {
   /** Seconds until it expires. */
-  readonly maxAge?: number;
-  readonly expires?: Date;
-  readonly domain?: string;
-  readonly path?: string;
-  readonly secure?: boolean;
-  readonly httpOnly?: boolean;
-  readonly sameSite?: "lax" | "strict" | "none";
-  readonly partitioned?: boolean;
+  readonly maxAge?: number | undefined;
+  readonly expires?: Date | undefined;
+  readonly domain?: string | undefined;
+  readonly path?: string | undefined;
+  readonly secure?: boolean | undefined;
+  readonly httpOnly?: boolean | undefined;
+  readonly sameSite?: "lax" | "strict" | "none" | undefined;
+  readonly partitioned?: boolean | undefined;
 }
 
 /** The third argument of an edge runtime's `fetch`. */

@@ -1,3 +1,4 @@
+import type { HeadersLike } from "./headers.ts";
 import { clip, countIssues, type Issue, problem } from "./problem.ts";
 
 export { clip, type Issue };
@@ -5,7 +6,7 @@ export { clip, type Issue };
 /** What an {@linkcode HttpError} adds to its answer. */
 export interface HttpErrorOptions extends ErrorOptions {
   /** Response headers, such as `WWW-Authenticate`. */
-  readonly headers?: HeadersInit;
+  readonly headers?: HeadersLike;
   /** Further members of the problem document, such as `type`, or another `title`. */
   readonly problem?: Readonly<Record<string, unknown>>;
 }
@@ -18,7 +19,7 @@ export class HttpError extends Error {
   /** The cause, in words for the client. */
   readonly detail: string | undefined;
   /** Headers of the answer. */
-  readonly headers: HeadersInit | undefined;
+  readonly headers: HeadersLike | undefined;
   /** Further members of the problem document. */
   readonly problem: Readonly<Record<string, unknown>> | undefined;
 

@@ -1,3 +1,6 @@
+/** `HeadersInit`, which Node's own types lack. */
+export type HeadersLike = ConstructorParameters<typeof Headers>[0];
+
 export function addVary(headers: Headers, names: string): void {
   const all = new Map<string, string>();
   for (const item of `${headers.get("vary") ?? ""},${names}`.split(",")) {

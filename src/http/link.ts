@@ -18,14 +18,15 @@ function text(value: LinkValue): string {
 /** A variable as patterns write it: a name, then perhaps a regular expression and a modifier. */
 const VARIABLE = /(^|\/|):([A-Za-z_$][\w$]*)(?:\([^/]*?\))?([?*+]?)/g;
 
-function fill(path: string, values: NonNullable<LinkOptions["params"]>, local: boolean): string {
+function fill(path: string, values: NonNullable<LinkOptions["params"]>, local: boolean, strict: boolean): string {
   return path.replace(VARIABLE, (whole, slash: string, name: string, modifier: string, at: number) => {
     const value = Object.hasOwn(values, name) ? values[name] : undefined;
     // Inside a segment a colon may be only a colon, and in a full URL it may be part of the host.
     if (at && !slash && (!local || value == null)) return whole;
     const optional = modifier === "?" || modifier === "*";
     if (value == null && !optional) {
-      if (local) throw new TypeError(`The link "${path}" needs params.${name}`);
+      // With no params at all, the target may be a path that a client sent.
+      if (local && strict) throw new TypeError(`The link "${path}" needs params.${name}`);
       return whole;
     }
     const given = text(value ?? "");
@@ -44,7 +45,7 @@ export function buildLink(to: string, options: LinkOptions, prefix: string, own:
   // A `?` straight after a variable, and before a slash or the end, marks it optional and starts no query.
   const [, path, search = "", hash = ""] = /^((?:\/:[\w$]+\?(?=[/?#]|$)|[^?#])*)(\?[^#]*)?(#.*)?$/s.exec(to)!;
   const local = /^\/(?![/\\])/.test(to);
-  let link = fill(path!, { ...own, ...options.params }, local);
+  let link = fill(path!, { ...own, ...options.params }, local, !!options.params);
   if (local) link = (prefix + link).replace(/^[/\\]*/, "/");
 
   const added = new URLSearchParams();
@@ -52,5 +53,10 @@ export function buildLink(to: string, options: LinkOptions, prefix: string, own:
     for (const value of [values].flat()) if (value != null) added.append(name, text(value));
   }
   const query = [search.slice(1), `${added}`].filter(Boolean).join("&");
-  return (link + (query && `?${query}`) + hash).replace(/[^!-~]+|["<>\\]/g, percentEncode);
+  return escapeUrl(link + (query && `?${query}`) + hash);
+}
+
+/** Encodes what neither a URL nor a header can hold. */
+export function escapeUrl(url: string): string {
+  return url.replace(/[^!-~]+|["<>\\]/g, percentEncode);
 }

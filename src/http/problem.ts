@@ -1,3 +1,4 @@
+import type { HeadersLike } from "./headers.ts";
 import { typedResponse } from "./response.ts";
 
 /** One bad value in a request. */
@@ -19,7 +20,7 @@ export interface Problem {
   readonly status?: number;
   readonly detail?: string;
   readonly issues?: readonly Issue[];
-  readonly headers?: HeadersInit;
+  readonly headers?: HeadersLike;
   readonly problem?: Readonly<Record<string, unknown>>;
 }
 

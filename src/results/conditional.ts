@@ -6,8 +6,8 @@ import { percentEncode } from "../http/url.ts";
 /** What tells one state of a resource from another. */
 export interface Validators {
   /** `v1`, `"v1"` or, for a weak one, `W/"v1"`. */
-  readonly etag?: string;
-  readonly lastModified?: Date;
+  readonly etag?: string | undefined;
+  readonly lastModified?: Date | undefined;
 }
 
 export function setValidators(headers: Headers, { etag, lastModified }: Validators): Headers {

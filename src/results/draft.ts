@@ -1,6 +1,7 @@
 import { mayHaveBody } from "../http/body.ts";
 import type { Exchange } from "../http/exchange.ts";
 import { addVary, mergeHeaders } from "../http/headers.ts";
+import { escapeUrl } from "../http/link.ts";
 import { percentEncode } from "../http/url.ts";
 import { isUnmodified, setValidators } from "./conditional.ts";
 import type { Reply } from "./values.ts";
@@ -31,6 +32,15 @@ function attachment(filename: string): string {
   return `attachment; filename="${ascii}"${ascii === name ? "" : `; filename*=UTF-8''${escaped}`}`;
 }
 
+/** A Location is often built from a client's text, which `Headers` would throw on. */
+function toHeaders(given: Reply["headers"]): Headers {
+  if (!given || Symbol.iterator in given) return new Headers(given);
+  const encoded = (
+    [name, value]: [string, string],
+  ): [string, string] => [name, /^location$/i.test(name) ? escapeUrl(`${value}`) : value];
+  return new Headers(Object.entries(given).map(encoded));
+}
+
 /** Of nested replies, the outer one has the last word. */
 export function withReply(draft: Draft, reply: Reply): Draft {
   const { status, type, filename } = reply;
@@ -38,7 +48,7 @@ export function withReply(draft: Draft, reply: Reply): Draft {
   if (!reply.headers && !type && filename === undefined && reply.etag === undefined && !reply.lastModified) {
     return draft;
   }
-  const headers = setValidators(new Headers(reply.headers), reply);
+  const headers = setValidators(toHeaders(reply.headers), reply);
   if (type) headers.set("content-type", type);
   if (filename !== undefined) headers.set("content-disposition", attachment(filename));
   return withHeaders(draft, headers);

@@ -8,7 +8,7 @@ import { typedResponse } from "../http/response.ts";
 import { allowsBody, bodiless, type Draft, headersOf, isSuccess } from "./draft.ts";
 import { type Body, compileFormat } from "./format.ts";
 import { formOf } from "./offers.ts";
-import { chooseType, type Outlet, sequenceOffers } from "./outlet.ts";
+import { chooseType, type Outlet, preferSequence } from "./outlet.ts";
 
 export type Write = (value: unknown, exchange: Exchange, draft: Draft) => MaybePromise<Response>;
 
@@ -31,7 +31,7 @@ export function createValueWriter(outlet: Outlet): Write {
     // A route that makes images still has to say why it made none.
     if (!offers.length && !isSuccess(draft)) return JSON_TYPE;
     // The request passed the early 406 because the handler might have streamed. It has run, so it is owed an answer.
-    return exchange.prefer(sequenceOffers(outlet, value)) ?? chooseType(outlet, exchange, offers);
+    return preferSequence(outlet, exchange, value) ?? chooseType(outlet, exchange, offers);
   }
 
   function send(value: unknown, type: string, exchange: Exchange, draft: Draft, fields?: readonly string[]) {

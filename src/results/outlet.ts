@@ -60,11 +60,15 @@ export function unwritable({ route }: Outlet, type: string): TypeError {
 
 /**
  * `returns` may describe the items of a stream, and only the handler knows whether it does. So where `returns` settles
- * the offers, it offers a stream's types too, and a result that is no stream goes out in them as a list.
+ * the offers, a request may name a stream's type too, and a result that is no stream goes out in them as a list.
  */
-export function sequenceOffers({ returns, produces, converters, offers }: Outlet, value?: unknown): readonly string[] {
-  if (!returns?.forms || produces || returns.forms.includes("bytes")) return [];
-  return offers("stream").filter((type) => writerFor(converters, type, "list", value));
+export function preferSequence(outlet: Outlet, exchange: Exchange, value?: unknown): string | undefined {
+  const { returns, produces, converters, offers } = outlet;
+  if (!returns?.forms || produces || returns.forms.includes("bytes")) return;
+  const accept = exchange.route.formatOf?.(exchange) ?? exchange.request.headers.get("accept") ?? "";
+  // `text/*` is no wish for events.
+  const named = offers("stream").filter((type) => accept.toLowerCase().includes(type));
+  return exchange.prefer(named.filter((type) => writerFor(converters, type, "list", value)));
 }
 
 /** Refuses, before the handler runs, a request that accepts nothing that `returns` can be written as. */
@@ -72,8 +76,7 @@ export function compileOfferCheck(outlet: Outlet): ((exchange: Exchange) => void
   const forms = outlet.returns?.forms;
   if (!forms || outlet.produces) return;
   const offers = [...new Set(forms.flatMap((form) => outlet.offers(form)))];
-  const streamed = sequenceOffers(outlet);
   return (exchange) => {
-    if (!exchange.prefer(offers, true) && !exchange.prefer(streamed)) throw notAcceptable(offers);
+    if (!exchange.prefer(offers, true) && !preferSequence(outlet, exchange)) throw notAcceptable(offers);
   };
 }

@@ -1,6 +1,7 @@
 // What a handler can return besides a plain value. A symbol marks each, so no client's JSON can pass for one.
 import type { EventFields } from "../formats/converter.ts";
 import type { Context } from "../http/context.ts";
+import type { HeadersLike } from "../http/headers.ts";
 import type { LinkOptions } from "../http/link.ts";
 import type { MaybePromise } from "../http/maybe.ts";
 import type { Validators } from "./conditional.ts";
@@ -13,12 +14,12 @@ export function kindOf(value: unknown): string | undefined {
 
 /** What {@linkcode reply} says of the answer. */
 export interface ReplyOptions<Status extends number = number> extends Validators {
-  readonly status?: Status;
-  readonly headers?: HeadersInit;
+  readonly status?: Status | undefined;
+  readonly headers?: HeadersLike | undefined;
   /** The Content-Type. It skips negotiation. */
-  readonly type?: string;
+  readonly type?: string | undefined;
   /** Makes the answer a download of this name. */
-  readonly filename?: string;
+  readonly filename?: string | undefined;
 }
 
 /** A value with a status and headers. */
@@ -91,7 +92,7 @@ export interface ResourceOptions {
   /** Its length in bytes. */
   readonly size: number;
   /** Default `application/octet-stream`. */
-  readonly type?: string;
+  readonly type?: string | undefined;
   /** Gives the bytes from `start` up to, and not including, `end`. */
   readonly open: (
     start: number,
@@ -120,13 +121,13 @@ export interface ServerEvent<T = unknown> extends EventFields {
 
 /** Gives a stream's item an event type, an id or a retry time. Other formats write its data alone. */
 export function serverEvent<T>(data: T, { event, id, retry }: EventFields = {}): ServerEvent<T> {
-  if (/[\r\n]/.test(`${event}${id}`) || `${id}`.includes("\0")) {
-    throw new TypeError("A server-sent event's type and id cannot hold a line break or NUL");
-  }
+  // A line break would start another field.
+  const oneLine = <T>(text: T): T =>
+    typeof text === "string" ? text.replace(/[\r\n\0]/g, encodeURIComponent) as T : text;
   if (retry !== undefined && !(Number.isSafeInteger(retry) && retry >= 0)) {
     throw new RangeError(`A server-sent event's retry is a whole number of milliseconds, not ${retry}`);
   }
-  return { [KIND]: "event", data, event, id, retry };
+  return { [KIND]: "event", data, event: oneLine(event), id: oneLine(id), retry };
 }
 
 /** What counts as an interceptor's answer. */

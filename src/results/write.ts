@@ -102,7 +102,10 @@ export function createWriter(outlet: Outlet): Write {
       return writeResponse(new Response(value), exchange, draft, true);
     }
     if (typeof value === "function") throw new TypeError(`${outlet.route}: the result is a function. Call it`);
-    return writeValue(value instanceof String ? `${value}` : value, exchange, draft);
+    if (value instanceof String) return writeValue(`${value}`, exchange, draft);
+    // As JSON, JSX would give away its props.
+    if ("isEscaped" in (value as object)) throw new TypeError(`${outlet.route}: ${REMEDIES.view}`);
+    return writeValue(value, exchange, draft);
   }
   return write;
 }

@@ -17,6 +17,12 @@ export function trusted(html: string): Markup {
   return Object.assign(new String(html), { isEscaped: true as const });
 }
 
+/** A plain object is never markup, since a client's JSON could have the mark. */
+export function isMarkup(value: unknown): value is Markup {
+  const prototype = value && Object.getPrototypeOf(value);
+  return !!prototype && prototype !== Object.prototype && (value as Partial<Markup>).isEscaped === true;
+}
+
 async function runCallbacks(part: unknown, buffer: [string], context: object): Promise<void> {
   const { callbacks = [] } = part as { callbacks?: readonly Callback[] };
   const late = await Promise.all(callbacks.map((callback) => callback({ phase: STRINGIFY, buffer, context })));

@@ -4,6 +4,6 @@
  * @module
  */
 export { eta } from "./eta.ts";
-export { trusted } from "./markup.ts";
+export { type Markup, trusted } from "./markup.ts";
 export type { Template, ViewResolver } from "./resolvers.ts";
 export { type ViewOptions, views } from "./views.ts";

@@ -1,5 +1,5 @@
-import { type Config, type Context, isView, type View } from "../../mod.ts";
-import { toHtml } from "./markup.ts";
+import { type Config, type Context, isView, type View, view } from "../../mod.ts";
+import { isMarkup, toHtml } from "./markup.ts";
 import { defaultName, type Template, toResolver, type ViewResolver, type ViewSource } from "./resolvers.ts";
 
 /** What {@linkcode views} takes. */
@@ -70,7 +70,7 @@ async function write(view: View, context: Context, resolvers: readonly ViewResol
 }
 
 /**
- * Renders what `view()` returns, for `use`.
+ * Renders what `view()` returns, and markup that a handler returns, for `use`.
  *
  * @example
  * ```ts
@@ -92,6 +92,9 @@ export function views(options: ViewOptions = {}): Config {
     results: [{
       supports: (value) => !!UnresolvedView.viewOf(value),
       write: (value, context) => write(UnresolvedView.viewOf(value)!, context, resolvers),
+    }, {
+      supports: isMarkup,
+      write: (markup, context) => write(view(() => markup), context, []),
     }],
   };
 }

@@ -30,7 +30,7 @@ test("a target is filled like a pattern", async () => {
   assert.equal(await target("/@:user/:name.:ext", { params: { user: "u", name: "n", ext: "e" } }), "/@u/n.e");
   assert.equal(await target("/:code([0-9]+)/x", { params: { code: 7 } }), "/7/x");
   assert.equal(await target("/things:batch/12:30"), "/things:batch/12:30");
-  assert.equal(await target("/a/:missing"), 500);
+  assert.equal(await target("/a/:missing", { params: {} }), 500);
   for (const id of ["", ".", ".."]) assert.equal(await target("/a/:id", { params: { id } }), 400);
 });
 
