@@ -12,7 +12,7 @@ export interface Adapter<T = unknown> {
   compile(target: T): (request: Request, context: Context) => unknown;
 }
 
-type Fetch = (request: Request, env: unknown, executionContext: unknown) => unknown;
+export type Fetch = (request: Request, env: unknown, executionContext: unknown) => unknown;
 
 const FETCH_ADAPTER: Adapter<Fetch | { fetch: Fetch }> = {
   supports: (target) => typeof target === "function" || typeof (target as { fetch?: unknown })?.fetch === "function",

@@ -26,7 +26,7 @@ export interface AppConfig extends Config, Surroundings {
   /** In any order: the most specific one that fits answers. */
   readonly routes: readonly Route[];
   /** A literal path that stands before every route's. */
-  readonly basePath?: string;
+  readonly basePath?: string | undefined;
 }
 
 /** What another router passes on with a request. */
@@ -83,11 +83,12 @@ function refuseTwins(routes: readonly Routed[]): void {
 }
 
 export function appSettings(config: AppConfig): Settings {
-  return extend(DEFAULT_SETTINGS, config, "", "The app");
+  const basePath = toPrefix(config.basePath ?? "", "The app's basePath");
+  return extend({ ...DEFAULT_SETTINGS, basePath }, config, "", "The app");
 }
 
 /**
- * Builds an app. A mistake in any declaration throws here, and never during a request.
+ * Builds an app. A mistake in a declaration throws here, and names the route and the remedy.
  *
  * @example
  * ```ts
@@ -100,7 +101,7 @@ export function appSettings(config: AppConfig): Settings {
  */
 export function createApp(config: AppConfig): App {
   const settings = appSettings(config);
-  const basePath = toPrefix(config.basePath ?? "", "The app's basePath");
+  const { basePath } = settings;
   const base = segmentsOf(basePath);
   const routes = endpointsOf(config.routes, settings).map(planRoute);
   refuseTwins(routes);

@@ -40,10 +40,10 @@ export function typesOf({ spec, name }: Endpoint, key: "produces" | "consumes"):
 
 export function endpointsOf(routes: readonly Route<string>[], outer: Settings, prefix = ""): Endpoint[] {
   const where = prefix ? `The group ${prefix}` : "The app";
-  if (!Array.isArray(routes)) misdeclared(where, "its routes must be a list");
+  if (!Array.isArray(routes)) misdeclared(where, "its routes must be a list, as in group(prefix, {}, [get(…)])");
   return routes.flatMap((route: Route<string>): Endpoint | Endpoint[] => {
     if (typeof route?.pattern !== "string") {
-      misdeclared(where, "it lists what is no route. Use get(), group() or the like");
+      misdeclared(where, "it lists what is no route. Use get() or group(), and spread a list");
     }
     const { pattern, spec, methods, target } = route;
     if ("routes" in route) {
@@ -56,7 +56,9 @@ export function endpointsOf(routes: readonly Route<string>[], outer: Settings, p
     if (methods && !(methods.length && methods.every(isToken))) {
       misdeclared(name, 'name each method, as in ["GET", "POST"]');
     }
-    if (methods && typeof target !== "function") misdeclared(name, "it has no handler. Give a function last");
+    if (methods && typeof target !== "function") {
+      misdeclared(name, "it has no handler. Give a pattern, a spec and then a function");
+    }
     return {
       name,
       pattern: parsePattern(source, name),

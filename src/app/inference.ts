@@ -1,4 +1,5 @@
 // What the type checker works out from a declaration. Each route is typed on its own.
+import type { HttpError } from "../http/errors.ts";
 import type { KIND, Redirect, Reply, Resource, ServerEvent, View } from "../results/values.ts";
 import type { Infer, Schema } from "../schema/shape.ts";
 
@@ -16,7 +17,13 @@ export type PatternVariables<P extends string> = string extends P ? string
 /** Asks for a property that no spec has, whose name says what is wrong. */
 export type Lacking<Names> = [Names] extends [never] ? unknown
   : string extends Names ? unknown
-  : { readonly [Name in Names & string as `The pattern has no variable :${Name}`]: never };
+  : {
+    readonly [
+      Name in
+        & Names
+        & string as `The pattern has no variable :${Name}. If its group has, type the list Route<"${Name}">[]`
+    ]: never;
+  };
 
 type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
 type ToNumber<Text> = Text extends `${infer N extends number}` ? N : never;
@@ -38,4 +45,5 @@ export type Result<R> = R extends Schema ?
     | { readonly [KIND]: "reply"; readonly status?: 202 | 204 | 205; readonly value: undefined }
     | Response
     | Redirect
+    | HttpError
   : unknown;

@@ -35,7 +35,7 @@ export function compileChain({ settings, pattern, name }: Endpoint, scope: Scope
     if (typeof hooks !== "object" || !(hooks.before || hooks.after || hooks.complete || hooks.args)) {
       misdeclared(name, "an interceptor has no hook. Write it as { before(context) {} }");
     }
-    const applies = selects(hooks, prefix, pattern, name);
+    const applies = selects(hooks, settings.basePath, prefix, pattern, name);
     return applies ? [{ hooks, applies, resolve: hooks.args && compileArgs(hooks.args, scope).resolve }] : [];
   });
 }

@@ -12,18 +12,21 @@ export interface Outcome {
   readonly handled: boolean;
 }
 
+/** What a one-line hook gives by the way, as from `log.push()` or `attributes.set()`. Nothing here looks like a refusal. */
+type NoAnswer = void | true | number | ReadonlyMap<unknown, unknown>;
+
 /** Runs around the handlers of an app, a group or a route. */
 export interface Interceptor<A extends Args = Args> {
   /** Patterns of the paths that it runs for. `/x/*` covers `/x` too. By default it runs for all. */
-  readonly include?: readonly string[];
+  readonly include?: string | readonly string[];
   /** Patterns of the paths that it leaves alone. */
-  readonly exclude?: readonly string[];
+  readonly exclude?: string | readonly string[];
   /** What its hooks need. The handler can still read the same values, and the body. */
   readonly args?: A;
   /** Runs in order, and may answer in the handler's place. To refuse, throw or return an answer, never `false`. */
-  before?(context: Context, args: Values<A>): MaybePromise<Answer | void>;
+  before?(context: Context, args: Values<A>): MaybePromise<Answer | NoAnswer>;
   /** Runs in reverse once the handler has succeeded, and may replace its result. */
-  after?(context: Context, result: unknown, args: Values<A>): MaybePromise<Answer | void>;
+  after?(context: Context, result: unknown, args: Values<A>): MaybePromise<Answer | NoAnswer>;
   /** Runs in reverse wherever `before` passed, whatever happened next. Its own failure is only reported. */
   complete?(context: Context, outcome: Outcome, args: Values<A>): unknown;
 }

@@ -6,15 +6,19 @@ import { isSchema } from "../schema/shape.ts";
 import type { Spec } from "./routes.ts";
 
 const SINGULAR = /^(arg|return|validator|resolver|conversion|converter|result|adapter|interceptor|error|limit)$/;
+const HOOK = /^(before|after|complete|middlewares?|guards?)$/;
 const ROUTE_ONLY = /^(args|returns|status|produces|consumes|when|validators)$/;
 
 export function checkConfig(config: Spec, where: string, isRoute?: boolean): void {
-  if (typeof config !== "object") misdeclared(where, "its settings, and each one in use, must be an object");
+  if (typeof config !== "object") {
+    misdeclared(where, "a function stands where settings should, as in use: [views()]. Middleware goes on Hono");
+  }
   for (const key in config) {
     if (SINGULAR.test(key)) misdeclared(where, `there is no setting "${key}". Write "${key}s"`);
+    if (HOOK.test(key)) misdeclared(where, `there is no setting "${key}". Write interceptors: [{ before() {} }]`);
     if (!isRoute && ROUTE_ONLY.test(key)) misdeclared(where, `there is no setting "${key}". Put it on each route`);
   }
-  const { limits, timeout = 1, cache, args, when } = config;
+  const { limits, timeout = 1, cache, args, when, errors } = config;
   for (const [name, value = 0] of limits ? Object.entries(limits) : []) {
     if (!(name in DEFAULT_LIMITS)) {
       misdeclared(where, `there is no limit "${name}". Use ${Object.keys(DEFAULT_LIMITS).join(", ")}`);
@@ -27,6 +31,7 @@ export function checkConfig(config: Spec, where: string, isRoute?: boolean): voi
   if (cache && (typeof cache !== "string" || /[^ -~]/.test(cache))) {
     misdeclared(where, 'cache must be text such as "no-store"');
   }
+  if (errors?.some((it) => !it.type)) misdeclared(where, "errors lists what onError(Class, handle) gives");
   if (isSchema(args)) misdeclared(where, "args is a schema. Name it, as in { filter: query(schema) }");
   for (const name in when?.headers) if (!isToken(name)) misdeclared(where, `"${name}" in when is no header's name`);
 }

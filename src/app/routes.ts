@@ -5,6 +5,7 @@ import type { MaybePromise } from "../http/maybe.ts";
 import type { Validators } from "../results/conditional.ts";
 import type { When } from "../routing/select.ts";
 import type { Schema } from "../schema/shape.ts";
+import type { Fetch } from "./adapters.ts";
 import type { Config } from "./config.ts";
 import type { Lacking, PatternVariables, Result } from "./inference.ts";
 
@@ -84,7 +85,9 @@ export function route<
 function verb(method: string): Verb {
   const methods = [method];
   return (pattern: string, spec: object, target?: unknown): Route =>
-    typeof spec === "function" ? { methods, pattern, spec: {}, target: spec } : { methods, pattern, spec, target };
+    typeof spec === "function" && !target
+      ? { methods, pattern, spec: {}, target: spec }
+      : { methods, pattern, spec, target };
 }
 
 /** A route for GET, which also answers HEAD. */
@@ -108,6 +111,6 @@ export function group<P extends string, Outer extends string = never>(
 }
 
 /** A foreign handler for every method, behind the same interceptors and error handlers. It gets the whole path. */
-export function mount(pattern: string, target: unknown, config: Config = {}): Route {
+export function mount(pattern: string, target: Fetch | NonNullable<unknown>, config: Config = {}): Route {
   return { pattern, spec: config, target };
 }

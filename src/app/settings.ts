@@ -12,6 +12,8 @@ import { checkConfig } from "./mistakes.ts";
 /** The configs of a route's scopes, folded into one. */
 export interface Settings
   extends ArgSettings, ResultSettings, Pick<Config, "cache" | "timeout" | "negotiation" | "validateResults"> {
+  /** The app's, with no slash at its end. */
+  readonly basePath: string;
   readonly adapters: readonly Adapter[];
   /** Each with the prefix of the group that declared it. */
   readonly interceptors: readonly (readonly [Interceptor, prefix: string])[];
@@ -23,6 +25,7 @@ export interface Settings
 }
 
 export const DEFAULT_SETTINGS: Settings = {
+  basePath: "",
   limits: DEFAULT_LIMITS,
   converters: BUILT_IN_CONVERTERS,
   resolvers: [],
@@ -49,6 +52,7 @@ export function extend(outer: Settings, config: Config, prefix: string, where: s
   for (const bundle of config.use ?? []) outer = extend(outer, bundle, prefix, where);
   const { converters, limits, model, errors, negotiation } = config;
   return {
+    basePath: outer.basePath,
     resolvers: join(config.resolvers, outer.resolvers),
     conversions: join(config.conversions, outer.conversions),
     results: join(config.results, outer.results),

@@ -18,8 +18,8 @@ import { DEFAULT_SETTINGS, extend } from "./settings.ts";
 
 type Params = Readonly<Record<string, string | readonly string[] | undefined>>;
 
-/** What another router knows of a request. */
-export interface Routing {
+/** What another router passes to a {@linkcode handler} with a request. */
+export interface HandlerHost {
   /** The path variables, decoded. A list is the segments of a catch-all. */
   readonly params?: Params | PromiseLike<Params>;
   /** The runtime's bindings. */
@@ -47,7 +47,7 @@ function locate(exchange: Exchange, params: Params | undefined): void {
 export function handler<A extends Args = Record<never, never>, R extends Schema | undefined = undefined>(
   spec: Spec<A, R> & Surroundings,
   handle: NoInfer<Handle<A, R>>,
-): (request: Request, routing?: Routing) => Response | Promise<Response> {
+): (request: Request, host?: HandlerHost) => Response | Promise<Response> {
   const name = "The handler";
   const settings = extend(DEFAULT_SETTINGS, spec, "", name, true);
   const plan = createPlan({ name, spec: spec as Spec, settings }, (values) => handle(values as Values<A>));
@@ -55,13 +55,13 @@ export function handler<A extends Args = Record<never, never>, R extends Schema 
   const candidates = [{ route: { ...plan, pattern: parsePattern("/*", name) } }];
   const shared = createShared(spec.report, spec.env);
 
-  return (request, routing) => {
-    const exchange = new Exchange(request, shared, plan.target, routing?.env, routing?.executionContext);
+  return (request, host) => {
+    const exchange = new Exchange(request, shared, plan.target, host?.env, host?.executionContext);
     const admit = (params: Params | undefined): Plan => {
       locate(exchange, params);
       return select(candidates, exchange).route;
     };
-    const admitted = attempt(() => chain(routing?.params as MaybePromise<Params | undefined>, admit), (error) => {
+    const admitted = attempt(() => chain(host?.params as MaybePromise<Params | undefined>, admit), (error) => {
       exchange.refusal = error;
       return refusal;
     });
@@ -70,7 +70,7 @@ export function handler<A extends Args = Record<never, never>, R extends Schema 
 }
 
 /** The settings that reading arguments takes. */
-export type ReadOptions = Pick<Config, "limits" | "resolvers" | "conversions" | "converters" | "advice"> & Routing;
+export type ReadOptions = Pick<Config, "limits" | "resolvers" | "conversions" | "converters" | "advice"> & HandlerHost;
 
 /**
  * The values of some arguments. Bad ones throw an `ArgumentError`. The body is read once, whoever asks. Given a

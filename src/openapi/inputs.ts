@@ -63,7 +63,7 @@ export function inputsOf(endpoint: Endpoint): Input[] {
   visitAll(spec.args, false);
   visitAll(settings.model, false);
   for (const [hooks, prefix] of settings.interceptors) {
-    const applies = selects(hooks, prefix, pattern, route);
+    const applies = selects(hooks, settings.basePath, prefix, pattern, route);
     if (applies) visitAll(hooks.args, applies !== true);
   }
   return inputs;

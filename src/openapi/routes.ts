@@ -9,7 +9,7 @@ import type { OpenApiDocument, OpenApiOptions } from "./types.ts";
 /** The options of {@linkcode openapiRoutes}. The server is the prefix that each request came by. */
 export interface OpenApiRoutesOptions extends Omit<OpenApiOptions, "prefix"> {
   /** The path of the document. Default `/openapi.json`. */
-  readonly path?: string;
+  readonly document?: string;
   /** The path of the page, or `false` for none. Default `/docs`. */
   readonly page?: string | false;
   /** The address of a folder with the files of the package swagger-ui-dist. By default a public CDN has them. */
@@ -37,7 +37,7 @@ function respond(body: string, type: string): Response {
 export function openapiRoutes(app: () => App, options: OpenApiRoutesOptions): Route {
   if (typeof app !== "function") misdeclared("openapiRoutes", "it needs a function that gives the app: () => app");
   checkOptions(options);
-  const { path = "/openapi.json", page = "/docs", assets, title, servers } = options;
+  const { document: path = "/openapi.json", page = "/docs", assets, title, servers } = options;
   let document: OpenApiDocument | undefined;
   const routes = [
     get(path, { args: { context: context() } }, ({ context: { prefix } }) => {

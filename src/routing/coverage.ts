@@ -35,27 +35,35 @@ function anyOf(sources: readonly string[], route: Pattern | undefined, where: st
 }
 
 export interface Selection {
-  readonly include?: readonly string[];
-  readonly exclude?: readonly string[];
+  readonly include?: string | readonly string[];
+  readonly exclude?: string | readonly string[];
 }
 
-/** Which of a route's paths `include` and `exclude` select. On a group, a pattern may leave out the `prefix`. */
+/** What a pattern can mean in a group, the outermost reading first: it may start at any segment of the prefixes. */
+function readings(source: string, basePath: string, prefix: string): string[] {
+  const scope = basePath + prefix;
+  const starts = [...Array.from(scope.matchAll(/\//g), ({ index }) => index), scope.length];
+  // A pattern that repeats a variable of some prefix has spelled that prefix out.
+  const spelled = (head: string): boolean => !!head.match(/\/:\w+/g)?.some((name) => `${source}/`.includes(`${name}/`));
+  return starts.map((start) => scope.slice(0, start)).filter((head) => !spelled(head)).map((head) => head + source)
+    .filter((path) => `${path}/`.startsWith(`${basePath}/`))
+    .map((path) => path.slice(basePath.length) || "/");
+}
+
+/** Which of a route's paths `include` and `exclude` select. `prefix` is that of the interceptor's group. */
 export function selects(
   { include, exclude = [] }: Selection,
+  basePath: string,
   prefix: string,
   route: Pattern | undefined,
   where: string,
 ): Verdict {
-  const full = (source: string): string => `${source}/`.startsWith(`${prefix}/`) ? source : prefix + source;
-  // A guard must rather run too often than too seldom: `/x/*` covers `/x`, and both readings of a pattern count.
-  const included = !include || anyOf(
-    [...new Set([...include, ...include.map(full)])].flatMap((source) => {
-      return /.\/\*$/.test(source) ? [source, source.slice(0, -2)] : [source];
-    }),
-    route,
-    where,
-  );
-  const excluded = anyOf(exclude.map(full), route, where);
+  const all = (source: string): string[] => source[0] === "/" ? readings(source, basePath, prefix) : [source];
+  // A guard must rather run too often than too seldom: `/x/*` covers `/x`, and every reading of a pattern counts.
+  const covered = (source: string): string[] => /.\/\*$/.test(source) ? [source, source.slice(0, -2)] : [source];
+  const included = !include || anyOf([include].flat().flatMap(all).flatMap(covered), route, where);
+  const within = (source: string): string => all(source).find((it) => `${it}/`.startsWith(`${prefix}/`)) ?? source;
+  const excluded = anyOf([exclude].flat().map(within), route, where);
   if (!included || excluded === true) return false;
   if (!excluded) return included;
   return (segments) => (included === true || included(segments)) && !excluded(segments);

@@ -91,6 +91,10 @@ const KINDS: Readonly<Record<string, number>> = { ":": VARIABLE, ":?": OPTIONAL,
 
 export function parsePattern(source: string, where: string): Pattern {
   if (source[0] !== "/") misdeclared(where, `the pattern "${source}" must start with "/"`);
+  // Other routers write variables this way. To URLPattern the first is a literal, and the second no pattern.
+  if (/\/\{\w+\}(?![?*+])|:\w+\{[[\\.]/.test(source)) {
+    misdeclared(where, `write a variable in "${source}" as :id, or :id([0-9]+)`);
+  }
   const plain = !/[:*?+(){}\\]/.test(source);
   const scanned: Scanned[] = plain ? splitPath(source).map((bare) => ({ bare, names: [] })) : scan(source);
   const tokens = scanned.map(({ bare, names }): Token => {

@@ -37,7 +37,12 @@ const MISTAKES = [
   [[get("/a", { cache: "a\nb" }, none)], /cache must be/],
   [[get("/a", { interceptor: [] }, none)], /no setting "interceptor"/],
   [[group("/a", { produces: "text/html" }, [])], /The group \/a: there is no setting "produces"/],
-  [[get("/a", { use: [() => ({})] }, none)], /use/],
+  [[get("/a", { use: [none] }, none)], /a function stands where settings should/],
+  [[get("/a", none, none)], /Middleware goes on Hono/],
+  [[get("/a", { use: [{ before: none }] }, none)], /no setting "before"\. Write interceptors/],
+  [[get("/a", { errors: [none] }, none)], /onError/],
+  [[get("/a/{id}", none)], /as :id/],
+  [[get("/a/:id{[0-9]+}", none)], /:id\(\[0-9\]\+\)/],
 ];
 
 for (const [routes, message] of MISTAKES) {

@@ -129,12 +129,16 @@ test("include and exclude match the router's own decoded segments", async () => 
   }
 });
 
-test("in a group, a pattern may leave out the group's prefix", async () => {
-  for (const include of [["/secret"], ["/teams/:team/secret"], ["/teams/*"]]) {
-    const interceptors = [{ include, exclude: ["/open"], before: refuse }];
-    const app = appOf([h.group("/teams/:team", { interceptors }, [h.get("/:page", () => "ok")])]);
-    assert.equal((await send(app, "/teams/a/secret")).status, 403, include[0]);
-    assert.equal((await send(app, "/teams/a/open")).status, 200, include[0]);
+test("a pattern may start at any of the prefixes around its interceptor", async () => {
+  for (const start of ["", "/:team", "/teams/:team", "/v1/teams/:team"]) {
+    for (const selection of [{ include: `${start}/secret` }, { include: [`${start}/*`], exclude: [`${start}/open`] }]) {
+      const team = h.group("/:team", { interceptors: [{ ...selection, before: refuse }] }, [
+        h.get("/:page", () => "ok"),
+      ]);
+      const app = appOf([h.group("/teams", {}, [team])], { basePath: "/v1" });
+      assert.equal((await send(app, "/v1/teams/a/secret")).status, 403, start);
+      assert.equal((await send(app, "/v1/teams/a/open")).status, 200, start);
+    }
   }
 });
 

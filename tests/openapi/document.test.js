@@ -80,7 +80,7 @@ test("the server is the base path, after Hono's prefix", async () => {
 });
 
 test("the page finds the document under any prefix, and its title stays text", async () => {
-  const options = { ...INFO, title: "</title><script>", path: "/spec.json", page: "/try/it", assets: '/x"/' };
+  const options = { ...INFO, title: "</title><script>", document: "/spec.json", page: "/try/it", assets: '/x"/' };
   const app = appOf([group("/meta", {}, [openapiRoutes(() => app, options)])]);
   const html = await (await send(app, "/meta/try/it")).text();
   assert.equal(new URL(/data-url="(.*?)"/.exec(html)[1], "http://localhost/meta/try/it").pathname, "/meta/spec.json");

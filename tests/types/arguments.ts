@@ -47,6 +47,8 @@ h.post("/people/:id", {
 
 // @ts-expect-error: the function is not called
 h.get("/", { args: { page: h.query } }, () => {});
+// @ts-expect-error: a type argument would convert nothing
+h.query<number>();
 // @ts-expect-error: a misspelt option
 h.get("/", { args: {}, retruns: Person }, () => {});
 // @ts-expect-error: the handler needs what the route does not declare
@@ -58,6 +60,7 @@ expectType<number>()((await h.resolveArgs(new Request(""), { n: v.number() })).n
 expectType<"a/b" | "c/d" | undefined>()(h.negotiate(new Request(""), ["a/b", "c/d"]));
 
 h.get("/:id", { args: { id: h.path(v.number()) }, validators: ({ id }) => ({ etag: id.toFixed() }) }, () => {});
+h.mount("/*", (request) => new Response(expectType<Request>()(request).url));
 h.onError(RangeError, (error) => expectType<RangeError>()(error));
 h.interceptor({ args: { n: h.query(v.number()) }, before: (_, { n }) => void expectType<number>()(n) });
 
@@ -65,6 +68,7 @@ h.createApp({
   routes: [],
   interceptors: [
     { before: () => new Response() },
+    { before: ({ attributes }) => attributes.set("seen", true) },
     { before: ({ url }) => url.search ? h.redirect("/") : undefined },
     { before: async () => await h.reply("No", { status: 403 }) },
     // @ts-expect-error: `false` would not stop the request
