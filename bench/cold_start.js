@@ -19,9 +19,7 @@ printTable([
       { length: RUNS },
       () => [start("handspring"), start("hono")],
     );
-    const [ours, hono] = [0, 1].map((column) =>
-      median(runs.map((run) => run[column]))
-    );
+    const [ours, hono] = [0, 1].map((column) => median(runs.map((run) => run[column])));
     return [
       runtime,
       ours.toFixed(1),

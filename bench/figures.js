@@ -10,9 +10,7 @@ export function geometricMean(values) {
 
 /** Prints a Markdown table. */
 export function printTable(rows) {
-  const widths = rows[0].map((_, column) =>
-    Math.max(...rows.map((row) => `${row[column] ?? ""}`.length), 3)
-  );
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => `${row[column] ?? ""}`.length), 3));
   const line = (row) =>
     `| ${
       widths.map((width, column) => `${row[column] ?? ""}`.padEnd(width)).join(

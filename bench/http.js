@@ -15,9 +15,7 @@ function load({ origin }, { method, path, headers, body }) {
   const script = join(folder, "request.lua");
   writeFileSync(
     script,
-    `wrk.method = "${method}"\n${
-      body ? `wrk.body = [==[${new TextDecoder().decode(body)}]==]` : ""
-    }`,
+    `wrk.method = "${method}"\n${body ? `wrk.body = [==[${new TextDecoder().decode(body)}]==]` : ""}`,
   );
   const flags = Object.entries(headers).flatMap(([name, value]) =>
     name === "content-length" ? [] : ["-H", `${name}: ${value}`]
@@ -60,9 +58,7 @@ async function measure(runtime) {
         { length: ROUNDS },
         () => servers.map((server) => load(server, row)),
       );
-      const [floor, ...rates] = servers.map((_, index) =>
-        median(rounds.map((round) => round[index]))
-      );
+      const [floor, ...rates] = servers.map((_, index) => median(rounds.map((round) => round[index])));
       return [
         row.name,
         `${Math.round(floor)}/s`,

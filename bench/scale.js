@@ -25,8 +25,6 @@ printTable([
     index,
   ) => [
     count,
-    ...["build", "answer"].map((key) =>
-      median(rounds.map((it) => it[key][index])).toFixed(1)
-    ),
+    ...["build", "answer"].map((key) => median(rounds.map((it) => it[key][index])).toFixed(1)),
   ]),
 ]);

@@ -9,8 +9,7 @@ const CEILING = 35_000;
 async function sizeOf(name) {
   const { outputFiles: [file] } = await build({
     stdin: {
-      contents:
-        `import { create } from "./bench/apps/${name}.js"; export default { fetch: create() };`,
+      contents: `import { create } from "./bench/apps/${name}.js"; export default { fetch: create() };`,
       resolveDir: root,
     },
     bundle: true,

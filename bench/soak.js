@@ -73,9 +73,7 @@ function breakOff({ port }, n) {
         "response",
         (response) => response.once("data", () => sent.destroy()),
       ).end();
-    } else {sent.write(upload.body.subarray(0, 5000), () =>
-        setTimeout(() =>
-          sent.destroy(), 2));}
+    } else sent.write(upload.body.subarray(0, 5000), () => setTimeout(() => sent.destroy(), 2));
   });
 }
 

@@ -13,20 +13,18 @@ const routes = (write) =>
   ).join("\n");
 
 const PROGRAMS = {
-  handspring:
-    `import { body, createApp, path, post } from "../../../dist/types/mod.js";
+  handspring: `import { body, createApp, path, post } from "../../../dist/types/mod.js";
     export default createApp({ routes: [${
-      routes((n, schema) =>
-        `post("/r${n}/:id", { args: { id: path(), sent: body(${schema}) } }, ({ id, sent }) => ({ id, name: sent.name${n} })),`
-      )
-    }] });`,
-  hono:
-    `import { Hono } from "hono"; import { vValidator } from "@hono/valibot-validator";
+    routes((n, schema) =>
+      `post("/r${n}/:id", { args: { id: path(), sent: body(${schema}) } }, ({ id, sent }) => ({ id, name: sent.name${n} })),`
+    )
+  }] });`,
+  hono: `import { Hono } from "hono"; import { vValidator } from "@hono/valibot-validator";
     export default new Hono()${
-      routes((n, schema) =>
-        `.post("/r${n}/:id", vValidator("json", ${schema}), (c) => c.json({ id: c.req.param("id"), name: c.req.valid("json").name${n} }))`
-      )
-    };`,
+    routes((n, schema) =>
+      `.post("/r${n}/:id", vValidator("json", ${schema}), (c) => c.json({ id: c.req.param("id"), name: c.req.valid("json").name${n} }))`
+    )
+  };`,
 };
 
 const folder = join(root, "bench/apps/tmp");
@@ -34,9 +32,8 @@ mkdirSync(folder, { recursive: true });
 const results = Object.entries(PROGRAMS).map(([name, program]) => {
   const file = join(folder, `${name}.ts`);
   writeFileSync(file, `import * as v from "valibot";\n${program}`);
-  const flags =
-    "--noEmit --strict --skipLibCheck --extendedDiagnostics --target es2023 --module nodenext"
-      .split(" ");
+  const flags = "--noEmit --strict --skipLibCheck --extendedDiagnostics --target es2023 --module nodenext"
+    .split(" ");
   // Hono's chain is deeper than the default stack.
   const tsc = [
     "--stack-size=7000",

@@ -19,17 +19,14 @@ const FROM_SOURCE = {
 };
 const node = (...args) => () => run("node", args);
 const BENCHMARKS = {
-  speed: () =>
-    onEach((runtime) => [...RUNTIMES[runtime], "bench/in_process.js"]),
+  speed: () => onEach((runtime) => [...RUNTIMES[runtime], "bench/in_process.js"]),
   http: node("bench/http.js"),
   size: node("bench/size.js", "hono"),
   cold: node("bench/cold_start.js"),
   scale: () => onEach((runtime) => [...RUNTIMES[runtime], "bench/scale.js"]),
   types: node("bench/types.js"),
-  linear: () =>
-    onEach((runtime) => [...FROM_SOURCE[runtime], "bench/linear.js"]),
-  upload: () =>
-    onEach((runtime) => [...FROM_SOURCE[runtime], "bench/upload.js"]),
+  linear: () => onEach((runtime) => [...FROM_SOURCE[runtime], "bench/linear.js"]),
+  upload: () => onEach((runtime) => [...FROM_SOURCE[runtime], "bench/upload.js"]),
   soak: node("bench/soak.js"),
 };
 
@@ -38,15 +35,10 @@ const names = asked.includes("all") ? Object.keys(BENCHMARKS) : asked;
 const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
 if (unknown) {
   throw new Error(
-    `There is no benchmark "${unknown}". Use all, ${
-      Object.keys(BENCHMARKS).join(", ")
-    }`,
+    `There is no benchmark "${unknown}". Use all, ${Object.keys(BENCHMARKS).join(", ")}`,
   );
 }
 
 install();
 install(join(root, "bench/apps"));
-process.exitCode =
-  run("node", ["scripts/build.js"]) && names.every((name) => BENCHMARKS[name]())
-    ? 0
-    : 1;
+process.exitCode = run("node", ["scripts/build.js"]) && names.every((name) => BENCHMARKS[name]()) ? 0 : 1;

@@ -14,11 +14,8 @@ export function build(
     tenant: headers["x-tenant"],
   });
   const schemas = { params: Params, query: Query, headers: Tenant };
-  const beforeHandle = ["a", "b", "c"].map((name) => ({ store }) =>
-    void (store[name] = true)
-  );
-  const parse = async ({ request }) =>
-    qs.parse(await request.text(), { allowDots: true });
+  const beforeHandle = ["a", "b", "c"].map((name) => ({ store }) => void (store[name] = true));
+  const parse = async ({ request }) => qs.parse(await request.text(), { allowDots: true });
   return app
     .get("/users/:id", user, schemas)
     .post("/orders", ({ body }) => total(body), { body: Order })
@@ -36,8 +33,7 @@ export function build(
 
 export function createFull() {
   const Name = t.String({ minLength: 1 });
-  const count = (options) =>
-    t.Numeric({ minimum: 1, multipleOf: 1, ...options });
+  const count = (options) => t.Numeric({ minimum: 1, multipleOf: 1, ...options });
   return build({
     Params: t.Object({ id: count() }),
     Query: t.Object({

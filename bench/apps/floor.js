@@ -4,6 +4,5 @@ export function createFull() {
     new Response(JSON.stringify({ ok: true }), {
       headers: { "content-type": "application/json" },
     });
-  return (request) =>
-    request.method === "GET" ? answer() : request.arrayBuffer().then(answer);
+  return (request) => request.method === "GET" ? answer() : request.arrayBuffer().then(answer);
 }

@@ -1,14 +1,5 @@
 import * as v from "valibot";
-import {
-  body,
-  createApp,
-  form,
-  get,
-  header,
-  path,
-  post,
-  query,
-} from "../../dist/mod.js";
+import { body, createApp, form, get, header, path, post, query } from "../../dist/mod.js";
 import { otherPaths, storedRows, total } from "./data.js";
 import { Count, Name, Order, rowsSchema } from "./schemas.js";
 

@@ -3,14 +3,7 @@ import { Hono } from "hono";
 import * as v from "valibot";
 import { otherPaths, storedRows, total } from "./data.js";
 import { Order, rowsSchema } from "./schemas.js";
-import {
-  Basket,
-  Params,
-  Query,
-  Signup,
-  Tenant,
-  Upload,
-} from "./text_schemas.js";
+import { Basket, Params, Query, Signup, Tenant, Upload } from "./text_schemas.js";
 
 const user = [
   vValidator("param", Params),

@@ -1,14 +1,7 @@
 // The app of the soak. /stats tells what went wrong, what is still open, and the heap after a collection.
 import process from "node:process";
 import * as v from "valibot";
-import {
-  context,
-  createApp,
-  get,
-  mount,
-  partStream,
-  post,
-} from "../../dist/mod.js";
+import { context, createApp, get, mount, partStream, post } from "../../dist/mod.js";
 import { createFull as createBench } from "./handspring.js";
 
 export function createFull() {
@@ -29,9 +22,7 @@ export function createFull() {
           track(c);
           counts.streams++;
           do yield { padding: "x".repeat(1000) }; while (!quiet);
-          await new Promise((resolve) =>
-            c.signal.addEventListener("abort", resolve)
-          );
+          await new Promise((resolve) => c.signal.addEventListener("abort", resolve));
         },
       ),
       post(

@@ -15,11 +15,17 @@ const envelope: Advice = {
   },
 };
 
+const Meta = v.object({ status: v.number(), path: v.string(), count: v.optional(v.number()) });
 const Team = v.object({ name: v.string() });
 const teams = [{ name: "Rovers", budget: 900 }];
 
 export default createApp({
   advice: [envelope],
+  // The same in schemas, for an OpenAPI document.
+  envelope: {
+    body: (data: v.GenericSchema) => v.object({ data }),
+    result: (data: v.GenericSchema, type) => type === "text/csv" ? data : v.object({ data, meta: Meta }),
+  },
   converters: [csv()],
   routes: [
     get("/teams", { returns: v.array(Team) }, () => teams),

@@ -1,6 +1,8 @@
 // The arguments are plain data. `sessions()` brings their resolver.
-import { type Arg, ArgumentError, type Schema } from "../../mod.ts";
+import { type Arg, ArgumentError, type Schema, type Values } from "../../mod.ts";
 import type { Session } from "./session.ts";
+
+type Output<S extends Schema> = Values<{ value: S }>["value"];
 
 const remedy = 'Add use: [sessions({ secret })], from "handspring/session"';
 
@@ -28,12 +30,12 @@ export function session<Attributes extends object = Record<string, unknown>>(
 }
 
 /** A copy of one attribute of the session. One that does not fit the schema counts as absent. Missing, it is a 400. */
-export function sessionAttribute<T = string>(schema?: Schema<T>, options?: NameOptions): Arg<NoInfer<T>> {
+export function sessionAttribute<S extends Schema = Schema<string>>(schema?: S, options?: NameOptions): Arg<Output<S>> {
   return { kind: "sessionAttribute", schema, options, remedy };
 }
 
 /** A value that a redirect left for this URL. One that does not fit the schema counts as absent. Missing, it is a 400. */
-export function flash<T = string>(schema?: Schema<T>, options?: NameOptions): Arg<NoInfer<T>> {
+export function flash<S extends Schema = Schema<string>>(schema?: S, options?: NameOptions): Arg<Output<S>> {
   return { kind: "flash", schema, options, remedy };
 }
 

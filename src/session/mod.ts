@@ -4,8 +4,8 @@
  * @module
  */
 export { flash, session, sessionAttribute } from "./args.ts";
-export { memoryStore } from "./memory.ts";
-export { type RedisClient, redisStore } from "./redis.ts";
+export { memoryStore, type MemoryStoreOptions } from "./memory.ts";
+export { type RedisClient, redisStore, type RedisStoreOptions } from "./redis.ts";
 export type { Session } from "./session.ts";
 export { type SessionOptions, sessions } from "./sessions.ts";
 export type { SessionStore } from "./store.ts";

@@ -65,7 +65,11 @@ systemTest("no import makes a cycle, not even one of types", [], () => {
 
 systemTest("the source keeps to web standards, with no generated code and no module variable", [], () => {
   for (const [file, code] of sources()) {
-    assert.doesNotMatch(code, /"node:|\b(Deno|Bun|process)\.|\beval\(|new Function|^(export )?(let|var) /m, file);
+    assert.doesNotMatch(
+      code,
+      /"node:|\b(Deno|Bun|process)\.(?!env")|\beval\(|new Function|^(export )?(let|var) /m,
+      file,
+    );
   }
 });
 
