@@ -122,7 +122,7 @@ export function createApp(config: AppConfig): App {
     let matches: readonly Match<Routed>[] = [];
     let route: Routed | undefined;
     try {
-      let path: string | undefined = exchange.path = pathOf(exchange.request.url);
+      let path: string | undefined = exchange.path = pathOf(exchange.href);
       exchange.prefix = prefix + basePath;
       if (exchange.prefix) path = afterSegments(path, prefix ? [...segmentsOf(prefix), ...base] : base);
       if (path !== undefined) matches = find(exchange.path = path);

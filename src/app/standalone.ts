@@ -28,7 +28,7 @@ export interface HandlerHost {
 }
 
 function locate(exchange: Exchange, params: Params | undefined): void {
-  exchange.path = pathOf(exchange.request.url);
+  exchange.path = pathOf(exchange.href);
   exchange.segments = segmentsOf(exchange.path);
   const given = Object.entries(params ?? {}).filter(([, value]) => value !== undefined);
   exchange.params = Object.fromEntries(given.map(([name, value]) => [name, [value].flat().join("/")]));

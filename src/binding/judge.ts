@@ -130,8 +130,8 @@ export function createJudge(schema: Schema, origin: Origin): Judge {
     if (!result.issues && !run.notes?.some((note) => note.firm)) {
       return run.kept ? restore(result.value, run) : result.value;
     }
-    // `Array.from`, since ArkType's issues are an array of its own kind.
-    const issues = explain(Array.from(result.issues ?? [], toComplaint), input, run, origin);
+    // A copy, since ArkType's issues are an array of its own kind.
+    const issues = explain([...result.issues ?? []].map(toComplaint), input, run, origin);
     return new Failure(issues, input);
   };
   return (input, run) => {

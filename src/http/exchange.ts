@@ -38,7 +38,9 @@ export interface Target extends RouteInfo {
  */
 export class Exchange implements Context {
   readonly request: Request;
+  /** The request's own, read once, as a runtime's getters are slow. */
   readonly method: string;
+  readonly href: string;
   readonly shared: Shared;
   route: Target;
   env: unknown;
@@ -76,6 +78,7 @@ export class Exchange implements Context {
   constructor(request: Request, shared: Shared, route: Target, env?: unknown, executionContext?: ExecutionContext) {
     this.request = request;
     this.method = request.method;
+    this.href = request.url;
     this.shared = shared;
     this.route = route;
     this.env = env;
@@ -83,7 +86,7 @@ export class Exchange implements Context {
   }
 
   get url(): URL {
-    return this.#url ??= new URL(this.request.url);
+    return this.#url ??= new URL(this.href);
   }
 
   get headers(): Headers {
@@ -99,7 +102,7 @@ export class Exchange implements Context {
   }
 
   get query(): Field[] {
-    return this.#query ??= parseQuery(queryOf(this.request.url), this.route.limits);
+    return this.#query ??= parseQuery(queryOf(this.href), this.route.limits);
   }
 
   get contentType(): MediaType {
@@ -125,7 +128,7 @@ export class Exchange implements Context {
 
   get setCookie(): Context["setCookie"] {
     return (name, value, options = {}) =>
-      this.headers.append("set-cookie", setCookieLine(name, value, options, this.request.url.startsWith("https:")));
+      this.headers.append("set-cookie", setCookieLine(name, value, options, this.href.startsWith("https:")));
   }
 
   get deleteCookie(): Context["deleteCookie"] {

@@ -96,7 +96,7 @@ function search<R extends Routable>({ root, matrix, extensions }: View<R>, path:
 }
 
 /** Gives every route whose pattern matches a normalised path, the most specific first. */
-export function createRouter<R extends Routable>(routes: readonly R[]): (path: string) => Match<R>[] {
+export function createRouter<R extends Routable>(routes: readonly R[]): (path: string) => readonly Match<R>[] {
   const byKey = new Map<string, View<R>>();
   for (const route of routes) {
     const { matrix } = route;
@@ -110,9 +110,20 @@ export function createRouter<R extends Routable>(routes: readonly R[]): (path: s
   const order = (a: Match<R>, b: Match<R>): number =>
     compareSpecificity(a.route.pattern, b.route.pattern) || +!a.extension - +!b.extension;
 
+  // Only the paths that a route spells out are remembered, so clients cannot make this grow.
+  const known = new Map<string, readonly Match<R>[] | null>();
+  for (const { pattern } of routes) if (!pattern.variables.size) known.set(pattern.source, null);
+
   return (path) => {
+    const remembered = known.get(path);
+    if (remembered) return remembered;
     const found: Match<R>[] = [];
     for (const view of views) search(view, path, found);
-    return found.length > 1 ? found.sort(order) : found;
+    if (found.length > 1) found.sort(order);
+    if (remembered === null) {
+      for (const { captures } of found) Object.freeze(captures);
+      known.set(path, found);
+    }
+    return found;
   };
 }
