@@ -1,7 +1,7 @@
 // Import, build and first answer, each time in a new process.
 import { execFileSync } from "node:child_process";
 import { root } from "../scripts/shared.js";
-import { median, printTable } from "./figures.js";
+import { median, pairedRatio, printTable } from "./figures.js";
 import { RUNTIMES } from "./runtimes.js";
 
 const RUNS = 21;

@@ -3,11 +3,11 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { median, printTable } from "./figures.js";
+import { median, pairedRatio, printTable, shuffled } from "./figures.js";
 import { MAIN_ROWS, requestFor, verify } from "./rows.js";
 import { RUNTIMES, startServer } from "./runtimes.js";
 
-const ROUNDS = 5;
+const ROUNDS = 9;
 const folder = mkdtempSync(join(tmpdir(), "handspring-"));
 
 /** Requests a second. */
@@ -54,16 +54,13 @@ async function measure(runtime) {
       for (const row of MAIN_ROWS) load(server, row);
     }
     const table = MAIN_ROWS.map((row) => {
-      const rounds = Array.from(
-        { length: ROUNDS },
-        () => servers.map((server) => load(server, row)),
-      );
-      const [floor, ...rates] = servers.map((_, index) => median(rounds.map((round) => round[index])));
-      return [
-        row.name,
-        `${Math.round(floor)}/s`,
-        ...rates.map((rate) => `${Math.round(rate / floor * 100)}%`),
-      ];
+      const rates = new Map(servers.map((server) => [server, []]));
+      for (let round = 0; round < ROUNDS; round++) {
+        for (const server of shuffled(servers)) rates.get(server).push(load(server, row));
+      }
+      const [floor, ...others] = rates.values();
+      const shares = others.map((own) => `${Math.round(pairedRatio(own, floor) * 100)}%`);
+      return [row.name, `${Math.round(median(floor))}/s`, ...shares];
     });
     printTable([[`${runtime}, share of the floor`, ...names], ...table]);
   } finally {

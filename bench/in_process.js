@@ -1,6 +1,6 @@
 // Calls each app's fetch and reads its answer. The apps take turns in every round, so drift hits all alike.
 import process from "node:process";
-import { geometricMean, median, printTable } from "./figures.js";
+import { geometricMean, median, pairedRatio, printTable, shuffled } from "./figures.js";
 import { MAIN_ROWS, requestFor, ROWS, verify } from "./rows.js";
 
 // Elysia writes longer errors unless this is set.
@@ -8,7 +8,7 @@ process.env.NODE_ENV = "production";
 
 const NAMES = ["handspring", "hono", "elysia", "elysia_valibot", "floor"];
 const WARM_UP_ROUNDS = 5;
-const ROUNDS = 15;
+const ROUNDS = 25;
 const TURN_MS = 30;
 
 /** Microseconds for each request. Making the Requests is the server's work, and is not timed. */
@@ -34,8 +34,7 @@ for (const name of NAMES) {
 
 for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
   for (const [index, row] of ROWS.entries()) {
-    for (const turn of apps.keys()) {
-      const { fetch, samples } = apps.at((turn + round) % apps.length);
+    for (const { fetch, samples } of shuffled(apps)) {
       const micros = await time(fetch, row);
       if (round >= 0) samples[index].push(micros);
     }

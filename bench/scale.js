@@ -14,17 +14,11 @@ function time(run, times) {
 
 const apps = COUNTS.map((count) => create(count));
 for (const fetch of apps) await verify("handspring", ROWS[0], fetch(request));
-const rounds = Array.from({ length: 15 }, () => ({
-  build: COUNTS.map((count) => time(() => create(count), 20_000 / count)),
-  answer: apps.map((fetch) => time(() => fetch(request), 5000) * 1000),
-}));
+const rounds = (measure) => Array.from({ length: 15 }, measure);
+const answers = rounds(() => apps.map((fetch) => time(() => fetch(request), 5000) * 1000));
+const builds = rounds(() => COUNTS.map((count) => time(() => create(count), 20_000 / count)));
+const figure = (samples, index) => median(samples.map((round) => round[index])).toFixed(1);
 printTable([
   ["routes", "build, ms", "request (a), µs"],
-  ...COUNTS.map((
-    count,
-    index,
-  ) => [
-    count,
-    ...["build", "answer"].map((key) => median(rounds.map((it) => it[key][index])).toFixed(1)),
-  ]),
+  ...COUNTS.map((count, index) => [count, figure(builds, index), figure(answers, index)]),
 ]);
