@@ -10,21 +10,9 @@ printTable([
   ["cold start, ms", "handspring", "hono", "ratio"],
   ...Object.entries(RUNTIMES).map(([runtime, [command, ...flags]]) => {
     const start = (name) =>
-      Number(
-        execFileSync(command, [...flags, "bench/apps/first_answer.js", name], {
-          cwd: root,
-        }),
-      );
-    const runs = Array.from(
-      { length: RUNS },
-      () => [start("handspring"), start("hono")],
-    );
-    const [ours, hono] = [0, 1].map((column) => median(runs.map((run) => run[column])));
-    return [
-      runtime,
-      ours.toFixed(1),
-      hono.toFixed(1),
-      `${(ours / hono).toFixed(2)}x`,
-    ];
+      Number(execFileSync(command, [...flags, "bench/apps/first_answer.js", name], { cwd: root }));
+    const runs = Array.from({ length: RUNS }, () => [start("handspring"), start("hono")]);
+    const [ours, hono] = [0, 1].map((column) => runs.map((run) => run[column]));
+    return [runtime, median(ours).toFixed(1), median(hono).toFixed(1), `${pairedRatio(ours, hono).toFixed(2)}x`];
   }),
 ]);

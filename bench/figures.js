@@ -3,9 +3,7 @@ export function median(values) {
 }
 
 export function geometricMean(values) {
-  return Math.exp(
-    values.reduce((sum, value) => sum + Math.log(value), 0) / values.length,
-  );
+  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }
 
 /** The median of the ratios within each round, which a machine's drift moves far less than a ratio of medians. */
@@ -21,19 +19,8 @@ export function shuffled(items) {
 /** Prints a Markdown table. */
 export function printTable(rows) {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => `${row[column] ?? ""}`.length), 3));
-  const line = (row) =>
-    `| ${
-      widths.map((width, column) => `${row[column] ?? ""}`.padEnd(width)).join(
-        " | ",
-      )
-    } |`;
+  const line = (row) => `| ${widths.map((width, column) => `${row[column] ?? ""}`.padEnd(width)).join(" | ")} |`;
   console.log(
-    [
-      "",
-      line(rows[0]),
-      line(widths.map((width) => "-".repeat(width))),
-      ...rows.slice(1).map(line),
-      "",
-    ].join("\n"),
+    ["", line(rows[0]), line(widths.map((width) => "-".repeat(width))), ...rows.slice(1).map(line), ""].join("\n"),
   );
 }

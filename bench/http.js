@@ -20,27 +20,14 @@ function load({ origin }, { method, path, headers, body }) {
   const flags = Object.entries(headers).flatMap(([name, value]) =>
     name === "content-length" ? [] : ["-H", `${name}: ${value}`]
   );
-  const output = execFileSync("wrk", [
-    "-t1",
-    "-c32",
-    "-d1s",
-    "-s",
-    script,
-    ...flags,
-    origin + path,
-  ], { encoding: "utf8" });
+  const output = execFileSync("wrk", ["-t1", "-c32", "-d1s", "-s", script, ...flags, origin + path], {
+    encoding: "utf8",
+  });
   return Number(/Requests\/sec:\s+([\d.]+)/.exec(output)[1]);
 }
 
 async function measure(runtime) {
-  const names = [
-    "floor",
-    "handspring",
-    "hono",
-    "elysia",
-    "elysia_valibot",
-    ...runtime === "node" ? ["fastify"] : [],
-  ];
+  const names = ["floor", "handspring", "hono", "elysia", "elysia_valibot", ...runtime === "node" ? ["fastify"] : []];
   const servers = [];
   try {
     for (const name of names) {

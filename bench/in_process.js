@@ -42,28 +42,14 @@ for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
 }
 
 const results = ROWS.map(({ name }, index) => {
-  const micros = apps.map(({ samples }) => median(samples[index]));
-  const [ours, hono, ...rest] = micros;
-  return {
-    name,
-    micros,
-    ratios: [hono / ours, Math.min(hono, rest[0], rest[1]) / ours],
-  };
+  const rounds = apps.map(({ samples }) => samples[index]);
+  const overPeers = rounds.slice(1, -1).map((peer) => pairedRatio(peer, rounds[0]));
+  return { name, micros: rounds.map(median), ratios: [overPeers[0], Math.min(...overPeers)] };
 });
 const times = (ratio) => `${ratio.toFixed(2)}x`;
-const mean = (column) =>
-  geometricMean(
-    results.slice(0, MAIN_ROWS.length).map(({ ratios }) => ratios[column]),
-  );
+const mean = (column) => geometricMean(results.slice(0, MAIN_ROWS.length).map(({ ratios }) => ratios[column]));
 printTable([
   ["µs a request", ...NAMES, "over Hono", "over the fastest peer"],
-  ...results.map((
-    { name, micros, ratios },
-  ) => [name, ...micros.map((it) => it.toFixed(1)), ...ratios.map(times)]),
-  [
-    "mean of (a) to (d)",
-    ...NAMES.map(() => ""),
-    times(mean(0)),
-    times(mean(1)),
-  ],
+  ...results.map(({ name, micros, ratios }) => [name, ...micros.map((it) => it.toFixed(1)), ...ratios.map(times)]),
+  ["mean of (a) to (d)", ...NAMES.map(() => ""), times(mean(0)), times(mean(1))],
 ]);

@@ -10,11 +10,7 @@ function post(path, type, text) {
     method: "POST",
     path,
     body,
-    headers: {
-      accept: "*/*",
-      "content-type": type,
-      "content-length": `${body.length}`,
-    },
+    headers: { accept: "*/*", "content-type": type, "content-length": `${body.length}` },
   };
 }
 
@@ -28,30 +24,11 @@ function user(path, page) {
 
 const lines = Array.from(
   { length: 20 },
-  (_, index) => ({
-    sku: `SKU-${1000 + index}-XL`,
-    quantity: index + 1,
-    price: 2.5,
-  }),
+  (_, index) => ({ sku: `SKU-${1000 + index}-XL`, quantity: index + 1, price: 2.5 }),
 );
-const order = {
-  customer: "Ada Lovelace",
-  currency: "EUR",
-  note: "Leave it at the door",
-  lines,
-};
-const basket = lines.slice(0, 5).map(({ sku, quantity }) => ({
-  sku,
-  quantity,
-}));
-const found = {
-  id: 42,
-  page: 2,
-  size: 20,
-  tags: ["red", "blue"],
-  active: true,
-  tenant: "acme",
-};
+const order = { customer: "Ada Lovelace", currency: "EUR", note: "Leave it at the door", lines };
+const basket = lines.slice(0, 5).map(({ sku, quantity }) => ({ sku, quantity }));
+const found = { id: 42, page: 2, size: 20, tags: ["red", "blue"], active: true, tenant: "acme" };
 const part = (name, content) =>
   `--boundary7MA4YWxkTrZu0gW\r\nContent-Disposition: form-data; ${name}\r\n\r\n${content}\r\n`;
 
@@ -64,11 +41,7 @@ export const ROWS = [
   },
   {
     name: "(c) form",
-    ...post(
-      "/signup",
-      FORM,
-      "name=Ada+Lovelace&city=Z%C3%BCrich&age=36&news=true",
-    ),
+    ...post("/signup", FORM, "name=Ada+Lovelace&city=Z%C3%BCrich&age=36&news=true"),
     answer: { name: "Ada Lovelace", city: "Zürich", age: 36, news: true },
   },
   { name: "(d) bad value", ...user("/users", "two") },
@@ -81,9 +54,7 @@ export const ROWS = [
         ["customer.name", "Ada"],
         ["customer.city", "London"],
         ...basket.flatMap((line, index) =>
-          Object.entries(line).map((
-            [key, value],
-          ) => [`lines[${index}].${key}`, value])
+          Object.entries(line).map(([key, value]) => [`lines[${index}].${key}`, value])
         ),
       ])}`,
     ),
@@ -95,10 +66,7 @@ export const ROWS = [
       "/upload",
       "multipart/form-data; boundary=boundary7MA4YWxkTrZu0gW",
       part('name="title"', "Scan") +
-        part(
-          'name="file"; filename="a.txt"\r\nContent-Type: text/plain',
-          "The quick brown fox\n".repeat(50_000),
-        ) +
+        part('name="file"; filename="a.txt"\r\nContent-Type: text/plain', "The quick brown fox\n".repeat(50_000)) +
         "--boundary7MA4YWxkTrZu0gW--\r\n",
     ),
     answer: { title: "Scan", size: 1_000_000 },
@@ -108,10 +76,7 @@ export const ROWS = [
     method: "GET",
     path: "/rows",
     headers: { accept: "*/*" },
-    answer: Array.from(
-      { length: 100 },
-      (_, id) => ({ id, name: `Player ${id}`, active: id % 3 > 0 }),
-    ),
+    answer: Array.from({ length: 100 }, (_, id) => ({ id, name: `Player ${id}`, active: id % 3 > 0 })),
   },
   { name: "(a) + 3 interceptors", ...user("/guarded", 2), answer: found },
 ];
@@ -119,10 +84,7 @@ export const ROWS = [
 export const MAIN_ROWS = ROWS.slice(0, 4);
 
 /** With Host and Content-Length, as a server hands it over. */
-export function requestFor(
-  { method, path, headers, body },
-  origin = "http://localhost",
-) {
+export function requestFor({ method, path, headers, body }, origin = "http://localhost") {
   return new Request(origin + path, { method, headers: { host: origin.slice(7), ...headers }, body });
 }
 

@@ -20,24 +20,10 @@ export const RUNTIMES = {
 export async function startServer(runtime, ...args) {
   const [command, ...flags] = RUNTIMES[runtime];
   const env = { ...process.env, NODE_ENV: "production", NO_COLOR: "1" };
-  const child = spawn(command, [...flags, ...args], {
-    cwd: root,
-    env,
-    stdio: ["ignore", "pipe", "inherit"],
-  });
+  const child = spawn(command, [...flags, ...args], { cwd: root, env, stdio: ["ignore", "pipe", "inherit"] });
   const port = await new Promise((resolve, reject) => {
-    child.stdout.once(
-      "data",
-      (chunk) => resolve(Number(/port (\d+)/.exec(chunk)[1])),
-    );
-    child.once(
-      "exit",
-      () => reject(new Error(`${args.join(" ")} ended on ${runtime}`)),
-    );
+    child.stdout.once("data", (chunk) => resolve(Number(/port (\d+)/.exec(chunk)[1])));
+    child.once("exit", () => reject(new Error(`${args.join(" ")} ended on ${runtime}`)));
   });
-  return {
-    port,
-    origin: `http://127.0.0.1:${port}`,
-    stop: () => child.kill("SIGKILL"),
-  };
+  return { port, origin: `http://127.0.0.1:${port}`, stop: () => child.kill("SIGKILL") };
 }

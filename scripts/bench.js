@@ -12,11 +12,7 @@ function onEach(commandFor) {
   });
 }
 
-const FROM_SOURCE = {
-  deno: ["deno", "run", "-A"],
-  node: ["node", "--import", "tsx"],
-  bun: ["bun"],
-};
+const FROM_SOURCE = { deno: ["deno", "run", "-A"], node: ["node", "--import", "tsx"], bun: ["bun"] };
 const node = (...args) => () => run("node", args);
 const BENCHMARKS = {
   speed: () => onEach((runtime) => [...RUNTIMES[runtime], "bench/in_process.js"]),
@@ -34,9 +30,7 @@ const asked = process.argv.length > 2 ? process.argv.slice(2) : ["speed"];
 const names = asked.includes("all") ? Object.keys(BENCHMARKS) : asked;
 const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
 if (unknown) {
-  throw new Error(
-    `There is no benchmark "${unknown}". Use all, ${Object.keys(BENCHMARKS).join(", ")}`,
-  );
+  throw new Error(`There is no benchmark "${unknown}". Use all, ${Object.keys(BENCHMARKS).join(", ")}`);
 }
 
 install();

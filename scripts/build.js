@@ -10,10 +10,7 @@ const { exports } = JSON.parse(readFileSync(join(root, "deno.json"), "utf8"));
 rmSync(join(root, "dist"), { recursive: true, force: true });
 const { outputFiles } = await build({
   absWorkingDir: root,
-  entryPoints: Object.entries(exports).map(([name, file]) => ({
-    in: file,
-    out: name.slice(2) || "mod",
-  })),
+  entryPoints: Object.entries(exports).map(([name, file]) => ({ in: file, out: name.slice(2) || "mod" })),
   outdir: "dist",
   bundle: true,
   splitting: true,

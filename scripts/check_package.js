@@ -13,38 +13,17 @@ function must(command, args, cwd) {
 
 function use(source, project) {
   mkdirSync(project);
-  writeFileSync(
-    join(project, "package.json"),
-    JSON.stringify({ type: "module", private: true }),
-  );
-  copyFileSync(
-    join(root, "tests/fixtures/consumer.ts"),
-    join(project, "main.ts"),
-  );
-  must(
-    "npm",
-    ["install", "--no-audit", "--no-fund", source, "valibot", "hono"],
-    project,
-  );
-  must("tsc", [
-    "--strict",
-    "--target",
-    "es2023",
-    "--module",
-    "nodenext",
-    "--outDir",
-    "out",
-    "main.ts",
-  ], project);
+  writeFileSync(join(project, "package.json"), JSON.stringify({ type: "module", private: true }));
+  copyFileSync(join(root, "tests/fixtures/consumer.ts"), join(project, "main.ts"));
+  must("npm", ["install", "--no-audit", "--no-fund", source, "valibot", "hono"], project);
+  must("tsc", ["--strict", "--target", "es2023", "--module", "nodenext", "--outDir", "out", "main.ts"], project);
   must("node", ["out/main.js"], project);
   must("bun", ["main.ts"], project);
   must("deno", ["run", "--check", "main.ts"], project);
 }
 
 install();
-const { name, version } = JSON.parse(
-  readFileSync(join(root, "package.json"), "utf8"),
-);
+const { name, version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 const folder = mkdtempSync(join(tmpdir(), "handspring-"));
 const tarball = join(folder, `${name}-${version}.tgz`);
 try {

@@ -12,11 +12,7 @@ process.env.PATH = join(root, "node_modules/.bin") + delimiter +
 
 /** Runs a program with its output shown, and tells whether it succeeded. */
 export function run(command, args, cwd = root) {
-  const { status, error } = spawnSync(command, args, {
-    cwd,
-    stdio: "inherit",
-    shell: process.platform === "win32",
-  });
+  const { status, error } = spawnSync(command, args, { cwd, stdio: "inherit", shell: process.platform === "win32" });
   if (error) console.error(`Cannot run ${command}: ${error.message}`);
   return status === 0;
 }
@@ -26,14 +22,6 @@ export function install(folder = root) {
   const lock = readFileSync(join(folder, "package-lock.json"), "utf8");
   const stamp = join(folder, "node_modules/.installed");
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === lock) return;
-  if (
-    !run("npm", [
-      "install",
-      "--no-save",
-      "--include=dev",
-      "--no-audit",
-      "--no-fund",
-    ], folder)
-  ) process.exit(1);
+  if (!run("npm", ["install", "--no-save", "--include=dev", "--no-audit", "--no-fund"], folder)) process.exit(1);
   writeFileSync(stamp, lock);
 }

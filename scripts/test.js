@@ -11,14 +11,7 @@ const files = readdirSync(join(root, "tests"), { recursive: true })
   .map((file) => join("tests", file))
   .sort();
 const node = (binary) =>
-  run(binary, [
-    "--import",
-    "tsx",
-    "--test",
-    "--test-reporter=spec",
-    "--test-concurrency=2",
-    ...files,
-  ]);
+  run(binary, ["--import", "tsx", "--test", "--test-reporter=spec", "--test-concurrency=2", ...files]);
 const suites = {
   deno: () => run("deno", ["test", "-A"]),
   node: () => node(process.execPath),
@@ -30,10 +23,8 @@ const results = (named.length ? named : Object.keys(suites)).map((name) => {
   console.log(`\n== ${name} ==`);
   return [name, (suites[name] ?? node)(name)];
 });
-console.log(
-  `\n${
-    results.map(([name, passed]) => `${name}: ${passed ? "passed" : "FAILED"}`)
-      .join("\n")
-  }`,
-);
+console.log(`\n${
+  results.map(([name, passed]) => `${name}: ${passed ? "passed" : "FAILED"}`)
+    .join("\n")
+}`);
 process.exitCode = results.every(([, passed]) => passed) ? 0 : 1;

@@ -3,10 +3,7 @@ export const OTHER_ROUTES = 200;
 
 /** Half literal, half with a variable. */
 export function otherPaths(count = OTHER_ROUTES) {
-  return Array.from(
-    { length: count },
-    (_, index) => index % 2 ? `/area${index}/items/:id` : `/area${index}/items`,
-  );
+  return Array.from({ length: count }, (_, index) => index % 2 ? `/area${index}/items/:id` : `/area${index}/items`);
 }
 
 export function total(order) {
@@ -16,13 +13,5 @@ export function total(order) {
 }
 
 export function storedRows() {
-  return Array.from(
-    { length: 100 },
-    (_, id) => ({
-      id,
-      name: `Player ${id}`,
-      active: id % 3 > 0,
-      secret: "hash",
-    }),
-  );
+  return Array.from({ length: 100 }, (_, id) => ({ id, name: `Player ${id}`, active: id % 3 > 0, secret: "hash" }));
 }

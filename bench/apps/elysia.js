@@ -2,17 +2,11 @@ import { Elysia, t } from "elysia";
 import qs from "qs";
 import { otherPaths, storedRows, total } from "./data.js";
 
-export function build(
-  { Params, Query, Tenant, Order, Signup, Basket, Upload, Rows },
-) {
+export function build({ Params, Query, Tenant, Order, Signup, Basket, Upload, Rows }) {
   const rows = storedRows();
   const app = new Elysia();
   for (const pattern of otherPaths()) app.get(pattern, () => ({ pattern }));
-  const user = ({ params, query, headers }) => ({
-    id: params.id,
-    ...query,
-    tenant: headers["x-tenant"],
-  });
+  const user = ({ params, query, headers }) => ({ id: params.id, ...query, tenant: headers["x-tenant"] });
   const schemas = { params: Params, query: Query, headers: Tenant };
   const beforeHandle = ["a", "b", "c"].map((name) => ({ store }) => void (store[name] = true));
   const parse = async ({ request }) => qs.parse(await request.text(), { allowDots: true });
@@ -21,11 +15,7 @@ export function build(
     .post("/orders", ({ body }) => total(body), { body: Order })
     .post("/signup", ({ body }) => body, { body: Signup })
     .post("/basket", ({ body }) => body, { body: Basket, parse })
-    .post(
-      "/upload",
-      ({ body }) => ({ title: body.title, size: body.file.size }),
-      { body: Upload },
-    )
+    .post("/upload", ({ body }) => ({ title: body.title, size: body.file.size }), { body: Upload })
     .get("/rows", () => rows, { response: Rows })
     .get("/guarded/:id", user, { ...schemas, beforeHandle })
     .compile().fetch;
@@ -49,26 +39,15 @@ export function createFull() {
       currency: t.Union([t.Literal("EUR"), t.Literal("USD")]),
       note: t.Optional(t.String()),
       lines: t.Array(
-        t.Object({
-          sku: Name,
-          quantity: t.Number({ minimum: 1, multipleOf: 1 }),
-          price: t.Number({ minimum: 0 }),
-        }),
+        t.Object({ sku: Name, quantity: t.Number({ minimum: 1, multipleOf: 1 }), price: t.Number({ minimum: 0 }) }),
       ),
     }),
-    Signup: t.Object({
-      name: Name,
-      city: Name,
-      age: count(),
-      news: t.BooleanString(),
-    }),
+    Signup: t.Object({ name: Name, city: Name, age: count(), news: t.BooleanString() }),
     Basket: t.Object({
       customer: t.Object({ name: Name, city: Name }),
       lines: t.Array(t.Object({ sku: Name, quantity: count() })),
     }),
     Upload: t.Object({ title: Name, file: t.File() }),
-    Rows: t.Array(
-      t.Object({ id: t.Number(), name: t.String(), active: t.Boolean() }),
-    ),
+    Rows: t.Array(t.Object({ id: t.Number(), name: t.String(), active: t.Boolean() })),
   });
 }

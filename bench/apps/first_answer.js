@@ -1,7 +1,5 @@
 // Prints the milliseconds that the named app takes to be imported, be built and give its first answer.
-const request = new Request("http://localhost/users/42?tags=red&active=true", {
-  headers: { "x-tenant": "acme" },
-});
+const request = new Request("http://localhost/users/42?tags=red&active=true", { headers: { "x-tenant": "acme" } });
 // The runtime loads its own fetch classes on first use, which is no app's cost.
 await new Response("").text();
 

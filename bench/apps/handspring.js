@@ -11,28 +11,15 @@ const args = {
   active: query(v.boolean()),
   tenant: header(v.string(), { name: "x-tenant" }),
 };
-const Signup = v.object({
-  name: Name,
-  city: Name,
-  age: Count,
-  news: v.boolean(),
-});
+const Signup = v.object({ name: Name, city: Name, age: Count, news: v.boolean() });
 
 export function create(others, more = []) {
   return createApp({
     routes: [
       ...otherPaths(others).map((pattern) => get(pattern, () => ({ pattern }))),
       get("/users/:id", { args }, (values) => values),
-      post(
-        "/orders",
-        { args: { order: body(Order) } },
-        ({ order }) => total(order),
-      ),
-      post(
-        "/signup",
-        { args: { signup: form(Signup) } },
-        ({ signup }) => signup,
-      ),
+      post("/orders", { args: { order: body(Order) } }, ({ order }) => total(order)),
+      post("/signup", { args: { signup: form(Signup) } }, ({ signup }) => signup),
       ...more,
     ],
   }).fetch;
@@ -45,16 +32,10 @@ export function createFull() {
     lines: v.array(v.object({ sku: Name, quantity: Count })),
   });
   const Upload = v.object({ title: Name, file: v.file() });
-  const interceptors = ["a", "b", "c"].map((name) => ({
-    before: ({ attributes }) => void attributes.set(name, true),
-  }));
+  const interceptors = ["a", "b", "c"].map((name) => ({ before: ({ attributes }) => void attributes.set(name, true) }));
   return create(undefined, [
     post("/basket", { args: { basket: form(Basket) } }, ({ basket }) => basket),
-    post(
-      "/upload",
-      { args: { sent: form(Upload) } },
-      ({ sent }) => ({ title: sent.title, size: sent.file.size }),
-    ),
+    post("/upload", { args: { sent: form(Upload) } }, ({ sent }) => ({ title: sent.title, size: sent.file.size })),
     get("/rows", { returns: rowsSchema() }, () => rows),
     get("/guarded/:id", { args, interceptors }, (values) => values),
   ]);

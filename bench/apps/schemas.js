@@ -7,17 +7,9 @@ export const Order = v.object({
   customer: Name,
   currency: v.picklist(["EUR", "USD"]),
   note: v.optional(v.string()),
-  lines: v.array(
-    v.object({
-      sku: Name,
-      quantity: Count,
-      price: v.pipe(v.number(), v.minValue(0)),
-    }),
-  ),
+  lines: v.array(v.object({ sku: Name, quantity: Count, price: v.pipe(v.number(), v.minValue(0)) })),
 });
 
 export function rowsSchema() {
-  return v.array(
-    v.object({ id: v.number(), name: v.string(), active: v.boolean() }),
-  );
+  return v.array(v.object({ id: v.number(), name: v.string(), active: v.boolean() }));
 }

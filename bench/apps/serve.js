@@ -10,8 +10,4 @@ else if (globalThis.Deno) {
   Deno.serve({ hostname, port: 0, onListen: announce }, await app.createFull());
 } else if (globalThis.Bun) {
   announce(Bun.serve({ hostname, port: 0, fetch: await app.createFull() }));
-} else {(await import("@hono/node-server")).serve({
-    hostname,
-    port: 0,
-    fetch: await app.createFull(),
-  }, announce);}
+} else (await import("@hono/node-server")).serve({ hostname, port: 0, fetch: await app.createFull() }, announce);

@@ -30,23 +30,29 @@ function malformed(cause: string): never {
   throw new HttpError(400, `Malformed multipart body: ${cause}`);
 }
 
-/** Looks at one pair of bytes in each stretch of the needle's length, and closer only where the needle has that pair. */
-function searchFor(needle: Uint8Array): (bytes: Uint8Array, from: number) => number {
+function pairAt(bytes: Uint8Array, at: number): number {
+  return (bytes[at]! << 5) ^ bytes[at + 1]!;
+}
+
+/** Looks at one pair of bytes in each stretch of the needle's length, and closer only where `pairs` has it. */
+function search(needle: Uint8Array, pairs: Uint8Array, bytes: Uint8Array, from: number): number {
   const last = needle.length - 1;
-  const pairAt = (bytes: Uint8Array, at: number): number => (bytes[at]! << 3) ^ bytes[at + 1]!;
-  const pairs = new Uint8Array(2048);
-  for (let at = 0; at < last; at++) pairs[pairAt(needle, at)] = 1;
-  return (bytes, from) => {
-    for (let probe = from + last - 1, end = bytes.length - 1; probe < end; probe += last) {
-      if (!pairs[pairAt(bytes, probe)]) continue;
-      for (let start = probe - last + 1; start <= probe; start++) {
-        let at = 0;
-        while (at <= last && bytes[start + at] === needle[at]) at++;
-        if (at > last) return start;
-      }
+  const size = bytes.length;
+  for (let probe = from + last - 1; probe + 1 < size; probe += last) {
+    if (!pairs[pairAt(bytes, probe)]) continue;
+    for (let start = probe - last + 1; start <= probe && start + last < size; start++) {
+      let at = 0;
+      while (at <= last && bytes[start + at] === needle[at]) at++;
+      if (at > last) return start;
     }
-    return -1;
-  };
+  }
+  return -1;
+}
+
+function searchFor(needle: Uint8Array): (bytes: Uint8Array, from: number) => number {
+  const pairs = new Uint8Array(8192);
+  for (let at = 0; at + 1 < needle.length; at++) pairs[pairAt(needle, at)] = 1;
+  return (bytes, from) => search(needle, pairs, bytes, from);
 }
 
 function parseHead(bytes: Uint8Array, charset: string | undefined): PartHead {
