@@ -96,7 +96,8 @@ test("a document that cannot be made is a 500, and its route is reported", async
   assert.match(app.reported[0].message, /GET \/a, argument "q"/);
 });
 
-systemTest("the page's default assets are pinned to the files of the package", [], async () => {
+// Where npm installed the validator, it installed the assets too.
+systemTest("the page's default assets are pinned to the files of the package", ["validate-api"], async () => {
   const { readFileSync } = await import("node:fs");
   const read = (name) => readFileSync(new URL(`../../node_modules/swagger-ui-dist/${name}`, import.meta.url));
   const app = appOf([openapiRoutes(() => app, INFO)]);
