@@ -3,11 +3,11 @@ import { decodeSegment, splitPath } from "../http/url.ts";
 
 /** From the most specific to the least. A pattern that has ended ranks between a variable and an optional one. */
 export const LITERAL = 0;
-export const COMPLEX = 1;
+const COMPLEX = 1;
 export const VARIABLE = 2;
 const END = 3;
 export const OPTIONAL = 4;
-export const REST = 5;
+const REST = 5;
 export const WILDCARD = 6;
 
 /** One segment of a pattern. */
