@@ -60,7 +60,7 @@ function mayLack(schema: Valibot, side: Side): boolean {
 export function valibotJson(root: Schema, side: Side, components: Components): Json {
   function follow({ getter }: Valibot): Valibot {
     try {
-      if (!components.targets.has(getter)) components.targets.set(getter, getter(undefined));
+      if (!getter.length && !components.targets.has(getter)) components.targets.set(getter, getter(undefined));
     } catch {
       // Refused below.
     }
