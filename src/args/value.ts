@@ -11,7 +11,7 @@ import { chain, isPromise, type MaybePromise } from "../http/maybe.ts";
 import type { Field } from "../http/urlencoded.ts";
 import { compileConforms } from "../schema/conforms.ts";
 import { shapeOf, STRING } from "../schema/read.ts";
-import { isKeyed, isSchema, members, type Schema, type Shape, solid } from "../schema/shape.ts";
+import { fieldNames, isKeyed, isSchema, members, type Schema, type Shape, solid } from "../schema/shape.ts";
 import type { Arg } from "./arg.ts";
 import { dependOn, refuse, type Resolve, type Site } from "./site.ts";
 
@@ -64,9 +64,7 @@ export function readingOf(arg: ValueArg, site: Site): Reading {
 /** The names that a reading looks for, or `undefined` where it may take any. */
 export function namesOf({ shape, name, whole, keyed }: Reading): string[] | undefined {
   if (!keyed) return [name];
-  const options = members(shape);
-  if (!whole || options.some((option) => option.type !== "object" || option.rest)) return;
-  return [...new Set(options.flatMap((option) => option.type === "object" ? [...option.fields.keys()] : []))];
+  return whole ? fieldNames(shape) : undefined;
 }
 
 /** Where an argument's text comes from. */

@@ -42,7 +42,8 @@ export function openapi(app: App, options: OpenApiOptions): OpenApiDocument {
   const { title, version, summary, description, termsOfService, contact, license } = options;
   const { prefix = "", schemas = {}, securitySchemes = {}, servers, tags } = options;
   const components = new Components(schemas);
-  const placed = endpointsOf(declaration.routes, appSettings(declaration))
+  const settings = appSettings(declaration);
+  const placed = endpointsOf(declaration.routes, settings)
     .flatMap((endpoint) => operationsOf(endpoint, components, securitySchemes));
   const inferred = placed.some(({ operation }) => operation.security?.some((it) => it.authorization));
   // A schema that the user named is there for their clients, even if no route uses it.
@@ -53,7 +54,7 @@ export function openapi(app: App, options: OpenApiOptions): OpenApiDocument {
     [{
       openapi: "3.1.0",
       info: { title, version, summary, description, termsOfService, contact, license },
-      servers: servers ?? [serverAt(toPrefix(prefix, WHERE) + toPrefix(declaration.basePath ?? "", WHERE))],
+      servers: servers ?? [serverAt(toPrefix(prefix, WHERE) + settings.basePath)],
       tags,
       paths: pathsOf(placed),
       components: { securitySchemes: unlessEmpty({ ...inferred && AUTHORIZATION, ...securitySchemes }) },

@@ -4,7 +4,7 @@ import { unionOf } from "../schema/combine.ts";
 import { compileFilter, overlay } from "../schema/filter.ts";
 import { toComplaint } from "../schema/issues.ts";
 import { shapeOf } from "../schema/read.ts";
-import { isList, isSchema, members, type Schema, type Shape, solid } from "../schema/shape.ts";
+import { fieldNames, isList, isSchema, members, type Schema, type Shape, solid } from "../schema/shape.ts";
 import { type Form, formOf } from "./offers.ts";
 
 type Narrow = (value: unknown) => MaybePromise<unknown>;
@@ -43,12 +43,6 @@ function itemOf(shape: Shape): Shape | undefined {
   if (items.every((item) => !!item)) return items.length === 1 ? items[0] : unionOf(items);
 }
 
-function fieldsOf(item: Shape): string[] | undefined {
-  const options = members(item);
-  if (options.some((option) => option.type !== "object" || option.rest)) return;
-  return [...new Set(options.flatMap((option) => option.type === "object" ? [...option.fields.keys()] : []))];
-}
-
 function verify(schema: Schema, value: unknown, where: string): MaybePromise<void> {
   return chain(schema["~standard"].validate(value), ({ issues }) => {
     if (!issues) return;
@@ -79,7 +73,7 @@ export function compileReturns(schema: Schema, validate: boolean | undefined, wh
   return {
     value,
     item: listed ? narrow(listed, true) : value,
-    fields: fieldsOf(listed ?? shape),
+    fields: fieldNames(listed ?? shape),
     forms: formsOf(shape),
   };
 }

@@ -3,7 +3,7 @@ import type { Exchange } from "../http/exchange.ts";
 import { addVary } from "../http/headers.ts";
 import { coverage, JSON_TYPE } from "../http/media_type.ts";
 import { queryOf } from "../http/url.ts";
-import { parseQuery } from "../http/urlencoded.ts";
+import { type Field, parseQuery } from "../http/urlencoded.ts";
 import type { Pattern } from "./pattern.ts";
 
 /** By name: a value to equal, `true` for present, or `false` for absent. */
@@ -38,11 +38,6 @@ function meets(expectations: Expectations = {}, read: (name: string) => unknown)
   return Object.entries(expectations).every(([name, expected]) =>
     typeof expected === "string" ? read(name) === expected : (read(name) != null) === expected
   );
-}
-
-/** Not `exchange.query`, which would keep what was read under the app's limits and not the route's. */
-function queryValue({ request, route }: Exchange, name: string): unknown {
-  return parseQuery(queryOf(request.url), route.limits).find((field) => field.name === name)?.value;
 }
 
 function describe(expectations: Expectations = {}): string {
@@ -107,6 +102,10 @@ function narrow<C extends Candidate>(all: readonly C[], exchange: Exchange): C[]
     if (!kept.length) throw fail(left.map(({ route }) => route));
     left = kept;
   };
+  // Not `exchange.query`, which would keep what was read under the app's limits and not the route's.
+  let query: Field[] | undefined;
+  const queryValue = (name: string): unknown =>
+    (query ??= parseQuery(queryOf(exchange.href), exchange.route.limits)).find((field) => field.name === name)?.value;
   const union = (routes: Selectable[], key: "consumes" | "produces"): string[] => [
     ...new Set(routes.flatMap((route) => route[key] ?? [])),
   ];
@@ -129,7 +128,7 @@ function narrow<C extends Candidate>(all: readonly C[], exchange: Exchange): C[]
     (routes) => notAcceptable(union(routes, "produces")),
   );
   keep(
-    ({ when }) => meets(when?.params, (name) => queryValue(exchange, name)),
+    ({ when }) => meets(when?.params, (name) => queryValue(name)),
     (routes) => new HttpError(400, `The query needs ${routes.map(({ when }) => describe(when?.params)).join(", or ")}`),
   );
   keep(

@@ -51,6 +51,12 @@ function keeps({ type, pattern = "", minimum = -Infinity, maximum = Infinity }: 
   }
 }
 
+/** What a JSON Pointer such as `#/$defs/a` leads to, and its last key. */
+export function atPointer(root: unknown, pointer: string): { target: unknown; key: string | undefined } {
+  const keys = pointer.split("/").slice(1).map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
+  return { target: keys.reduce((node, key) => isObject(node) ? node[key] : undefined, root), key: keys.at(-1) };
+}
+
 /** The shape of any schema that implements Standard JSON Schema, such as ArkType's. */
 export function jsonSchemaShape(converter: StandardJSONSchemaV1.Converter, side: Side): Shape {
   const natives: Shape[] = [];
@@ -60,11 +66,6 @@ export function jsonSchemaShape(converter: StandardJSONSchemaV1.Converter, side:
     return native ? { native: natives.push(native) - 1 } : lacking.base ?? {};
   };
   const root: Json = converter[side]({ target: "draft-2020-12", libraryOptions: { fallback } });
-
-  function follow(pointer: string): Shape {
-    const keys = pointer.split("/").slice(1).map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
-    return read(keys.reduce<unknown>((node, key) => isObject(node) ? node[key] : undefined, root) as Json);
-  }
 
   function readType(json: Json, type: string): Shape {
     if (type === "null") return literalOf([null]);
@@ -93,7 +94,7 @@ export function jsonSchemaShape(converter: StandardJSONSchemaV1.Converter, side:
     const { $ref, native, type, anyOf = json.oneOf, allOf = [] } = json;
     if (native !== undefined) return natives[native]!;
     if ($ref) {
-      if (!references.has($ref)) references.set($ref, lazy(() => follow($ref)));
+      if (!references.has($ref)) references.set($ref, lazy(() => read(atPointer(root, $ref).target as Json)));
       return references.get($ref)!;
     }
     if (json.enum || "const" in json) return literalOf(json.enum ?? [json.const]);

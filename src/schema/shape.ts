@@ -114,6 +114,13 @@ export function members(shape: Shape): Solid[] {
   return found.type === "union" ? found.options.flatMap(members) : [found];
 }
 
+/** The fields of all a shape's alternatives, or `undefined` where one of them may have others. */
+export function fieldNames(shape: Shape): string[] | undefined {
+  const options = members(shape);
+  if (options.some((option) => option.type !== "object" || option.rest)) return;
+  return [...new Set(options.flatMap((option) => option.type === "object" ? [...option.fields.keys()] : []))];
+}
+
 export function isList(shape: Shape): shape is ListShape {
   return shape.type === "list" || shape.type === "set";
 }

@@ -56,7 +56,6 @@ async function respond(output: unknown, type: string, context: Context, where: s
 async function write(view: View, context: Context, resolvers: readonly ViewResolver[]): Promise<unknown> {
   const offers = offersOf(context);
   const type = context.negotiate(offers) ?? offers.find((offer) => PAGE.test(offer))!;
-  if (offers.length > 1) context.headers.append("vary", "Accept");
   // What providers, interceptors and the session put in the model is for templates alone.
   if (!PAGE.test(type)) return view.model ?? {};
 

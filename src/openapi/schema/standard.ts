@@ -1,6 +1,7 @@
 // Any schema that implements Standard JSON Schema, such as ArkType's.
 import type { StandardJSONSchemaV1 } from "@standard-schema/spec";
 import { toWire } from "../../formats/wire.ts";
+import { atPointer } from "../../schema/json_schema.ts";
 import { isObject, type Schema, type Side } from "../../schema/shape.ts";
 import type { Components } from "./components.ts";
 import { BIGINT, DATE, enumOf, type Json, mapChildren, NEVER, without } from "./json.ts";
@@ -84,10 +85,9 @@ export function standardJson(schema: Schema, side: Side, components: Components)
   named.delete(undefined);
 
   function follow(pointer: string, given?: string): Json {
-    const keys = pointer.split("/").slice(1).map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
-    const target = keys.reduce<unknown>((node, key) => isObject(node) ? node[key] : undefined, root);
+    const { target, key } = atPointer(root, pointer);
     if (pointer[0] !== "#" || !isObject(target)) undescribable(`its reference "${pointer}" leads outside it`);
-    return components.define(target, side, given ?? keys.at(-1), () => build(target));
+    return components.define(target, side, given ?? key, () => build(target));
   }
 
   function build(json: Json): Json {
