@@ -1,8 +1,12 @@
-// Runs the benchmarks that the arguments name, or the in-process one. `all` runs every one.
+// Runs the benchmarks that the arguments name, or the in-process one. `all` runs every one. Options follow the names.
 import { join } from "node:path";
 import process from "node:process";
 import { RUNTIMES } from "../bench/runtimes.js";
 import { install, root, run } from "./shared.js";
+
+const given = process.argv.slice(2);
+const firstOption = given.findIndex((argument) => argument.startsWith("--"));
+const options = firstOption < 0 ? [] : given.splice(firstOption);
 
 function onEach(commandFor) {
   return Object.keys(RUNTIMES).every((runtime) => {
@@ -12,21 +16,25 @@ function onEach(commandFor) {
   });
 }
 
-const FROM_SOURCE = { deno: ["deno", "run", "-A"], node: ["node", "--import", "tsx"], bun: ["bun"] };
+const FROM_SOURCE = {
+  deno: ["deno", "run", "-A"],
+  node: ["node", "--import", "tsx"],
+  bun: ["bun"],
+};
 const node = (...args) => () => run("node", args);
 const BENCHMARKS = {
-  speed: () => onEach((runtime) => [...RUNTIMES[runtime], "bench/in_process.js"]),
-  http: node("bench/http.js"),
-  size: node("bench/size.js", "hono"),
-  cold: node("bench/cold_start.js"),
-  scale: () => onEach((runtime) => [...RUNTIMES[runtime], "bench/scale.js"]),
+  http: node("bench/http.js", ...options),
+  speed: node("bench/in_process.js", ...options),
+  size: node("bench/size.js", "hono", ...options),
+  cold: node("bench/cold_start.js", ...options),
+  scale: node("bench/scale.js", ...options),
   types: node("bench/types.js"),
   linear: () => onEach((runtime) => [...FROM_SOURCE[runtime], "bench/linear.js"]),
   upload: () => onEach((runtime) => [...FROM_SOURCE[runtime], "bench/upload.js"]),
-  soak: node("bench/soak.js"),
+  soak: node("bench/soak.js", ...options),
 };
 
-const asked = process.argv.length > 2 ? process.argv.slice(2) : ["speed"];
+const asked = given.length > 0 ? given : ["speed"];
 const names = asked.includes("all") ? Object.keys(BENCHMARKS) : asked;
 const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
 if (unknown) {

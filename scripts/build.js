@@ -7,6 +7,25 @@ import { root, run } from "./shared.js";
 
 const { exports } = JSON.parse(readFileSync(join(root, "deno.json"), "utf8"));
 
+/**
+ * esbuild makes a chunk for each set of entry points that share a module, which would cut the core into twenty files.
+ * It stays in one where every subpath for the server reaches all of it.
+ */
+const wholeCore = {
+  name: "whole-core",
+  setup(bundler) {
+    const subpaths = Object.entries(exports).filter(([name]) => name !== "." && name !== "./client");
+    const files = subpaths.map(([, file]) => join(root, file));
+    bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => {
+      if (!files.includes(path)) return;
+      return {
+        contents: `${readFileSync(path, "utf8")}\nimport ${JSON.stringify(join(root, "mod.ts"))};`,
+        loader: "ts",
+      };
+    });
+  },
+};
+
 rmSync(join(root, "dist"), { recursive: true, force: true });
 const { outputFiles } = await build({
   absWorkingDir: root,
@@ -18,7 +37,8 @@ const { outputFiles } = await build({
   platform: "neutral",
   target: "es2023",
   packages: "external",
-  external: ["#urlpattern"],
+  plugins: [wholeCore],
+  logOverride: { "ignored-bare-import": "silent" },
   write: false,
 });
 mkdirSync(join(root, "dist"));

@@ -15,8 +15,10 @@ function use(source, project) {
   mkdirSync(project);
   writeFileSync(join(project, "package.json"), JSON.stringify({ type: "module", private: true }));
   copyFileSync(join(root, "tests/fixtures/consumer.ts"), join(project, "main.ts"));
+  copyFileSync(join(root, "tests/fixtures/library.ts"), join(project, "library.ts"));
   must("npm", ["install", "--no-audit", "--no-fund", source, "valibot", "hono"], project);
-  must("tsc", ["--strict", "--target", "es2023", "--module", "nodenext", "--outDir", "out", "main.ts"], project);
+  const flags = ["--strict", "--declaration", "--target", "es2023", "--module", "nodenext", "--outDir", "out"];
+  must("tsc", [...flags, "main.ts", "library.ts"], project);
   must("node", ["out/main.js"], project);
   must("bun", ["main.ts"], project);
   must("deno", ["run", "--check", "main.ts"], project);
