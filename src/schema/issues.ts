@@ -1,41 +1,33 @@
-import type { StandardSchemaV1 } from "@standard-schema/spec";
+// The one place where a library's issue becomes ours.
+import { type Key, keysOf } from "./keys.ts";
+import type { LibraryIssue } from "./libraries/interface.ts";
+import { LIBRARIES } from "./libraries/registry.ts";
 
-export type Key = string | number;
+export { type Key, keysOf };
 
 /** A schema's issue, in one form for every library. */
-export interface Complaint {
+export interface SchemaIssue {
   readonly path: readonly Key[];
   readonly message: string;
   /** The value is of the wrong type, rather than against a rule. */
-  readonly mistyped: boolean;
+  readonly isTypeMismatch: boolean;
   /** The library wrote the message, so a clearer one may replace it. */
-  readonly stock: boolean;
+  readonly hasDefaultMessage: boolean;
   /** The value that the rule saw, where the library tells. */
   readonly input?: unknown;
-}
-
-/** What valibot, zod and ArkType add to a standard issue. */
-interface VendorIssue extends StandardSchemaV1.Issue {
-  readonly kind?: string;
-  readonly code?: string;
+  /** What the schema wanted, in the library's words. */
   readonly expected?: unknown;
-  readonly input?: unknown;
 }
 
-export function toComplaint(issue: VendorIssue): Complaint {
-  const { message, kind, code = "", expected, input } = issue;
-  const path: Key[] = [];
-  for (const step of issue.path ?? []) {
-    const key = typeof step === "object" ? step?.key : step;
-    if (key != null) path.push(typeof key === "number" ? key : String(key));
-  }
+/** A wrapper of any vendor may hand on the issues of the schema within it, so every library is asked. */
+export function toSchemaIssue(issue: LibraryIssue): SchemaIssue {
+  const { message, expected, input } = issue;
   return {
-    path,
+    path: keysOf(issue),
     message,
     input,
-    mistyped: kind
-      ? kind === "schema" && expected !== "never"
-      : /^(invalid_(type|value|union)|domain|proto|unit|union|discriminant|required)$/.test(code),
-    stock: /^Invalid (type|key|input|option)\b/.test(message) || message.includes(`must be ${expected}`),
+    expected,
+    isTypeMismatch: LIBRARIES.some((library) => library.isTypeMismatch?.(issue)),
+    hasDefaultMessage: LIBRARIES.some((library) => library.hasDefaultMessage?.(issue)),
   };
 }

@@ -1,24 +1,15 @@
 import type { StandardJSONSchemaV1 } from "@standard-schema/spec";
-import { jsonSchemaShape } from "./json_schema.ts";
-import { type Schema, type Shape, type Side, UNKNOWN } from "./shape.ts";
-import { valibotShape } from "./valibot.ts";
-import { zodShape } from "./zod.ts";
+import { libraryOf } from "./libraries/registry.ts";
+import { type Schema, type Shape, type Side, TEXT } from "./shape.ts";
 
-/** A schema's shape, or `unknown` where its library does not tell. */
+/** A schema's shape, or `UNKNOWN` where its library does not tell. */
 export function shapeOf(schema: Schema, side: Side = "input"): Shape {
-  const { vendor, jsonSchema } = schema["~standard"] as Partial<StandardJSONSchemaV1.Props>;
-  if (schema === STRING) return { type: "string" };
-  if (vendor === "valibot") return valibotShape(schema, side);
-  if ("_zod" in schema) return zodShape(schema, side);
-  try {
-    if (!jsonSchema) return UNKNOWN;
-    const shape = jsonSchemaShape(jsonSchema, side);
-    // JSON Schema cannot say that `undefined` is allowed, but ArkType can be asked.
-    const optional = shape.type !== "unknown" && (schema as { allows?(value: unknown): boolean }).allows?.(undefined);
-    return optional ? { ...shape, optional } : shape;
-  } catch {
-    return UNKNOWN;
-  }
+  return schema === STRING ? TEXT : libraryOf(schema).readShape(schema, side);
+}
+
+/** Whether a schema also takes its input in the ways that one with no shape does. `SchemaLibrary` lists them. */
+export function takesLooseInput(schema: Schema): boolean {
+  return !!libraryOf(schema).takesLooseInput?.(schema);
 }
 
 /** What an argument with no schema has: a required string. */

@@ -1,21 +1,86 @@
+// This folder reads and runs the schemas of every library. The other floors see a schema only as a `Shape`, which is
+// its structure, and as a function that validates.
 import type { StandardSchemaV1 } from "@standard-schema/spec";
+import type { MaybePromise } from "../http/maybe.ts";
 
 /** A valibot schema, or any other Standard Schema. */
 export type Schema<Output = unknown> = StandardSchemaV1<unknown, Output>;
 export type Infer<S extends Schema> = NonNullable<S["~standard"]["types"]>["output"];
 
 export type Literal = string | number | bigint | boolean;
-export type ScalarType = "string" | "number" | "bigint" | "boolean" | "date" | "file" | "bytes" | "unknown";
+export type ScalarType = "string" | "number" | "bigint" | "boolean" | "date" | "file" | "never";
 
 /** Requests are read by a schema's input side, results by its output side. */
 export type Side = "input" | "output";
 
+/** The checks that one schema adds to its type, without those of the schemas within it. */
+export type Rule = (value: unknown) => MaybePromise<boolean>;
+
+/** A user's function whose output no schema declares. */
+export interface Transform {
+  readonly input: Shape;
+  /** Gives the output, {@linkcode REFUSED}, or a promise of either. */
+  readonly run: (input: unknown) => unknown;
+}
+
+/** What a transform gives where it raises an issue. */
+export const REFUSED: unique symbol = Symbol("refused");
+
+/** A user's function that runs before a schema, and takes any input. */
+export interface Preprocess {
+  /** The schema that joins the function to its target. The function alone may serve several schemas. */
+  readonly pipe: Schema;
+  readonly target: Shape;
+}
+
+/**
+ * Converts what the function of a {@linkcode Preprocess} passes on, or gives a `Refusal`.
+ * The value of any other pipe is given back.
+ */
+export type ConvertPassedOn = (pipe: Schema, value: unknown) => unknown;
+
 export interface Traits {
   readonly optional?: boolean;
+  /** It takes `undefined`, even where its key is required. */
+  readonly undefinable?: boolean;
   readonly nullable?: boolean;
   readonly defaulted?: boolean;
+  /** For a number: it has to be whole. */
+  readonly integer?: boolean;
   /** For a member of a union: whether it takes a value, where that can be asked synchronously. */
   readonly accepts?: (value: unknown) => boolean;
+  readonly rule?: Rule;
+  /** On the input side: the rest of this shape is what the preprocessing has to give. */
+  readonly preprocess?: Preprocess;
+  /** On the output side: the rest of this shape is the transform's input, as nothing more is known. */
+  readonly transform?: Transform;
+  /** On the output side: a transform has made the value, whether or not a later schema declares what it gives. */
+  readonly transformed?: boolean;
+}
+
+/** A value with no declared structure. Unless it is `open`, its schema could not be read. */
+export interface UnknownShape extends Traits {
+  readonly type: "unknown";
+  /** The user wrote that any structure will do. */
+  readonly open?: boolean;
+  /** A test of the user's stands in for a structure. */
+  readonly custom?: boolean;
+  /** Gives the shape that a lazy schema picks for a value. */
+  readonly resolve?: (value: unknown) => MaybePromise<Shape>;
+}
+
+export interface BytesShape extends Traits {
+  readonly type: "bytes";
+  /** An ArrayBuffer is wanted. */
+  readonly buffer?: boolean;
+  /** A subclass of Uint8Array is wanted, such as Node's Buffer. */
+  readonly subclass?: { from(bytes: Uint8Array): Uint8Array };
+}
+
+/** The keys of a record that have one shape of value. */
+export interface KeyPattern {
+  readonly key: Shape;
+  readonly value: Shape;
 }
 
 /** An object, or with no `fields` a record. */
@@ -23,6 +88,8 @@ export interface ObjectShape extends Traits {
   readonly type: "object";
   readonly fields: ReadonlyMap<string, Shape>;
   readonly rest?: Shape;
+  /** Where only some keys may stand among the rest. */
+  readonly patterns?: readonly KeyPattern[];
   readonly strict?: boolean;
 }
 
@@ -49,31 +116,52 @@ export interface LazyShape extends Traits {
   readonly get: () => Shape;
 }
 
-export type Solid =
-  | Traits & { readonly type: ScalarType; readonly buffer?: boolean }
+/** A shape that is not lazy. */
+export type ResolvedShape =
+  | Traits & { readonly type: ScalarType }
   | Traits & { readonly type: "literal"; readonly values: readonly Literal[] }
+  | UnknownShape
+  | BytesShape
   | ObjectShape
   | ListShape
   | MapShape
   | UnionShape;
 
-/** A schema's structure, whatever library made it. Its rules stay with the schema. */
-export type Shape = Solid | LazyShape;
+/** A schema's structure, whatever library made it. */
+export type Shape = ResolvedShape | LazyShape;
 
-export const UNKNOWN: Solid = { type: "unknown" };
+/** What could not be read. */
+export const UNKNOWN: ResolvedShape = { type: "unknown" };
+/** What a user declared as anything. */
+export const OPEN: UnknownShape = { type: "unknown", open: true };
+export const NEVER: ResolvedShape = { type: "never" };
+export const TEXT: ResolvedShape = { type: "string" };
+/** What a lazy shape is until its schema has been defined. */
+export const UNDEFINED_YET: ResolvedShape = { type: "unknown" };
 
 export function isSchema(value: unknown): value is Schema {
   return typeof (value as Schema | undefined)?.["~standard"]?.validate === "function";
 }
 
 export function objectOf(fields: Iterable<readonly [string, Shape]>, rest?: Shape, strict?: boolean): ObjectShape {
+  if (rest?.type === "never") return objectOf(fields, undefined, true);
   return { type: "object", fields: new Map(fields), rest, strict };
 }
 
-/** A result may hold only the keys that its record lists. In a request, the schema itself refuses the others. */
-export function recordOf(key: Shape, value: Shape, side: Side): ObjectShape {
-  if (side === "input" || key.type !== "literal") return objectOf([], value);
-  return objectOf(key.values.map((name) => [`${name}`, { ...value, optional: true }]));
+export function readFields<Node>(
+  fields: Readonly<Record<string, Node>>,
+  read: (node: Node) => Shape,
+): [string, Shape][] {
+  return Object.entries(fields).map(([name, field]) => [name, read(field)]);
+}
+
+export function setOf(rest: Shape): ListShape {
+  return { type: "set", items: [], rest };
+}
+
+export function preprocessed(pipe: Schema, target: Shape): Shape {
+  if (target.type === "unknown" || target.preprocess) return target;
+  return { ...target, preprocess: { pipe, target } };
 }
 
 export function listOf(rest: Shape | undefined, items: readonly Shape[] = []): ListShape {
@@ -85,32 +173,34 @@ export function literalOf(values: readonly unknown[]): Shape {
     type: "literal",
     values: values.filter((value) => value != null) as Literal[],
     nullable: values.includes(null),
+    undefinable: values.includes(undefined),
   };
 }
 
-/** The shape of a class's instances. Names are compared, as a class may come from another realm. */
-export function instanceOf({ name }: { readonly name: string }): Shape {
-  if (name === "Set") return { type: "set", items: [], rest: UNKNOWN };
-  if (name === "Map") return { type: "map", key: UNKNOWN, rest: UNKNOWN };
-  if (name === "ArrayBuffer") return { type: "bytes", buffer: true };
-  const types: Record<string, ScalarType> = { Date: "date", File: "file", Blob: "file", Uint8Array: "bytes" };
-  return { type: types[name] ?? "unknown" };
-}
-
+/** `read` may fail while the app is built, as its schema may be defined further down. It is then tried again. */
 export function lazy(read: () => Shape): LazyShape {
-  let shape: Shape | undefined;
-  return { type: "lazy", get: () => shape ??= read() };
+  let shape: Shape = UNDEFINED_YET;
+  function get(): Shape {
+    try {
+      if (shape === UNDEFINED_YET) shape = read();
+    } catch {
+      // The next use tries again.
+    }
+    return shape;
+  }
+  return { type: "lazy", get };
 }
 
-export function solid(shape: Shape): Solid {
+/** What a lazy shape stands for. Any other shape stands for itself. */
+export function resolveShape(shape: Shape): ResolvedShape {
   if (shape.type !== "lazy") return shape;
   const { type: _, get, ...traits } = shape;
-  return { ...solid(get()), ...traits };
+  return { ...resolveShape(get()), ...traits };
 }
 
 /** The alternatives of a shape, with nested unions spread out. */
-export function members(shape: Shape): Solid[] {
-  const found = solid(shape);
+export function members(shape: Shape): ResolvedShape[] {
+  const found = resolveShape(shape);
   return found.type === "union" ? found.options.flatMap(members) : [found];
 }
 
@@ -129,6 +219,11 @@ export function isKeyed(shape: Shape): shape is ObjectShape | MapShape {
   return shape.type === "object" || shape.type === "map";
 }
 
+/** Whether a shape has no other within it, nor could have. */
+export function isScalar({ type }: Shape): boolean {
+  return !/^(object|map|list|set|union|lazy|unknown)$/.test(type);
+}
+
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null;
 }
@@ -138,15 +233,16 @@ export function isObject(value: unknown): value is Record<string, unknown> {
  * use, and once for each name. Where `build` gives nothing for one, its first argument passes through.
  */
 export function compiler<F extends ((...args: never[]) => unknown) | undefined, Extra extends [name?: string] = []>(
-  build: (shape: Solid, ...extra: Extra) => F,
+  build: (shape: ResolvedShape, ...extra: Extra) => F,
 ): (shape: Shape, ...extra: Extra) => F {
-  const byName = new Map<unknown, Map<Shape, F>>();
+  // The maps are weak, as a lazy schema may make new shapes for each value.
+  const byName = new Map<unknown, WeakMap<Shape, F>>();
   return (shape, ...extra) => {
     if (shape.type !== "lazy" && shape.type !== "union") return build(shape, ...extra);
-    const known = byName.get(extra[0]) ?? new Map<Shape, F>();
+    const known = byName.get(extra[0]) ?? new WeakMap<Shape, F>();
     byName.set(extra[0], known);
     return ((...args: never[]) => {
-      if (!known.has(shape)) known.set(shape, build(solid(shape), ...extra));
+      if (!known.has(shape)) known.set(shape, build(resolveShape(shape), ...extra));
       const run = known.get(shape);
       return run ? run(...args) : args[0];
     }) as F;
