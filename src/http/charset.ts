@@ -27,19 +27,27 @@ export function decodeUtf8(bytes: Uint8Array): string | undefined {
   return text.includes("\ufffd") ? strictDecoder("utf-8")(bytes) : text;
 }
 
+export function isCharset(label: string): boolean {
+  try {
+    new TextDecoder(label);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** An unknown charset is a 415. */
 export function decoderFor(charset: string | undefined): Decode {
-  return isUtf8(charset) ? decodeUtf8 : strictDecoder(charset!);
+  if (!charset || isUtf8(charset)) return decodeUtf8;
+  if (!isCharset(charset)) throw new HttpError(415, `The charset ${quote(charset)} is not supported: send UTF-8`);
+  const decode = strictDecoder(charset);
+  // TextDecoder reads ASCII as windows-1252, though what goes beyond ASCII under that label is mostly UTF-8.
+  return /^(us-)?ascii$/i.test(charset) ? (bytes) => decodeUtf8(bytes) ?? decode(bytes) : decode;
 }
 
 function strictDecoder(charset: string): Decode {
   const create = (): TextDecoder => new TextDecoder(charset, { fatal: true, ignoreBOM: true });
-  let decoder: TextDecoder;
-  try {
-    decoder = create();
-  } catch {
-    throw new HttpError(415, `The charset ${quote(charset)} is not supported: send UTF-8`);
-  }
+  let decoder = create();
   return (bytes) => {
     try {
       // Node 20 reads windows-1252 as ISO-8859-1 unless it streams.
@@ -50,13 +58,38 @@ function strictDecoder(charset: string): Decode {
   };
 }
 
+/** UTF-32's little-endian mark starts with UTF-16's, so it comes first. */
+const BYTE_ORDER_MARKS: readonly { readonly charset: string; readonly mark: readonly number[] }[] = [
+  { charset: "utf-8", mark: [0xef, 0xbb, 0xbf] },
+  { charset: "utf-32le", mark: [0xff, 0xfe, 0, 0] },
+  { charset: "utf-32be", mark: [0, 0, 0xfe, 0xff] },
+  { charset: "utf-16le", mark: [0xff, 0xfe] },
+  { charset: "utf-16be", mark: [0xfe, 0xff] },
+];
+
+const GZIP_MAGIC = [0x1f, 0x8b];
+const LAST_ASCII = 0x7f;
+
+function startsWith(bytes: Uint8Array, start: readonly number[]): boolean {
+  return start.every((byte, index) => bytes[index] === byte);
+}
+
 /** The charset that a byte order mark announces. */
 export function markedCharset(bytes: Uint8Array): string | undefined {
-  const mark = bytes[0]! << 8 | bytes[1]!;
-  if (mark === 0xefbb && bytes[2] === 0xbf) return "utf-8";
-  if (mark === 0xfffe) return bytes[2] === 0 && bytes[3] === 0 ? "utf-32le" : "utf-16le";
-  if (mark === 0xfeff) return "utf-16be";
-  if (mark === 0 && bytes[2] === 0xfe && bytes[3] === 0xff) return "utf-32be";
+  const first = bytes[0];
+  // Nearly every body starts with a printable ASCII character, and no mark does.
+  if (first && first <= LAST_ASCII) return;
+  return BYTE_ORDER_MARKS.find(({ mark }) => startsWith(bytes, mark))?.charset;
+}
+
+/** For JSON and XML, which begin in ASCII: the zeros around the first character show a wide charset with no mark. */
+export function wideCharset(bytes: Uint8Array): string | undefined {
+  if (bytes[0] === 0) return bytes[1] === 0 ? "utf-32be" : "utf-16be";
+  if (bytes[1] === 0) return bytes[2] === 0 && bytes[3] === 0 ? "utf-32le" : "utf-16le";
+}
+
+export function isGzip(bytes: Uint8Array): boolean {
+  return startsWith(bytes, GZIP_MAGIC);
 }
 
 export function invalidText(what: string, charset: string | undefined): HttpError {
@@ -64,13 +97,13 @@ export function invalidText(what: string, charset: string | undefined): HttpErro
   return new HttpError(400, `${what} is not valid ${cause}`);
 }
 
-/** A byte order mark outranks the declared charset, and is not part of the text. */
+/** A byte order mark outranks the declared charset, and is not part of the text. Some tools add a second. */
 export function decodeText(bytes: Uint8Array, declared: string | undefined, what = "The body"): string {
   const marked = markedCharset(bytes);
   const text = decoderFor(marked ?? declared)(bytes);
-  if (text !== undefined) return marked ? text.slice(1) : text;
-  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) throw invalidText(what, marked ?? declared);
-  throw new HttpError(415, `${what} is compressed with gzip: send it as it is`, {
+  if (text !== undefined) return marked ? text.replace(/^\ufeff+/, "") : text;
+  if (!isGzip(bytes)) throw invalidText(what, marked ?? declared);
+  throw new HttpError(415, `${what} is compressed with gzip, and the request's Content-Encoding does not say so`, {
     headers: { "accept-encoding": "identity" },
   });
 }

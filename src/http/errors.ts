@@ -1,5 +1,6 @@
 import type { HeadersLike } from "./headers.ts";
-import { clip, countIssues, type Issue, problem } from "./problem.ts";
+import { clip, countIssues, type Issue, writeProblem } from "./problem.ts";
+import { previewOf } from "./response.ts";
 
 export { clip, type Issue };
 
@@ -9,6 +10,11 @@ export interface HttpErrorOptions extends ErrorOptions {
   readonly headers?: HeadersLike;
   /** Further members of the problem document, such as `type`, or another `title`. */
   readonly problem?: Readonly<Record<string, unknown>>;
+}
+
+export function checkErrorStatus(status: number): void {
+  if (Number.isInteger(status) && status >= 400 && status <= 599) return;
+  throw new RangeError(`An HttpError's status is 400 to 599, not ${status}`);
 }
 
 /** A deliberate failure, answered as RFC 9457 problem details. The client sees its `detail`. */
@@ -25,9 +31,7 @@ export class HttpError extends Error {
 
   constructor(status: number, detail?: string, options?: HttpErrorOptions) {
     super(detail ?? `HTTP ${status}`, options);
-    if (!(Number.isInteger(status) && status >= 400 && status <= 599)) {
-      throw new RangeError(`An HttpError's status is 400 to 599, not ${status}`);
-    }
+    checkErrorStatus(status);
     this.status = status;
     this.detail = detail;
     this.headers = options?.headers;
@@ -36,7 +40,7 @@ export class HttpError extends Error {
 
   /** Its problem details. Hono's own error handler also answers with this. */
   getResponse(): Response {
-    return problem(this);
+    return previewOf(writeProblem(this));
   }
 }
 

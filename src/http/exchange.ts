@@ -1,134 +1,119 @@
-import { type Chooser, chooserFor } from "./accept.ts";
-import type { Context, ExecutionContext, RouteInfo } from "./context.ts";
+// This folder is the ground floor: HTTP's grammars, its errors, and the `Exchange` that every other floor is handed.
+import type { Context, ExecutionContext } from "./context.ts";
 import { setCookieLine } from "./cookie.ts";
 import { addVary } from "./headers.ts";
-import type { Limits } from "./limits.ts";
+import { createHeaderParsers, type HeaderParsers, type Incoming } from "./incoming.ts";
+import { Lifetime } from "./lifetime.ts";
 import { buildLink } from "./link.ts";
-import { attempt, each, isPromise, type MaybePromise, noop } from "./maybe.ts";
-import { type MediaType, parseMediaType } from "./media_type.ts";
-import { memo } from "./memo.ts";
-import { queryOf } from "./url.ts";
-import { type Field, parseQuery } from "./urlencoded.ts";
+import { attempt, isPromise, type MaybePromise, noop } from "./maybe.ts";
+import type { MediaType } from "./media_type.ts";
+import type { MatchedRoute, Routing } from "./routing.ts";
+import type { Field } from "./urlencoded.ts";
 
 /** Receives each unexpected error, whole. */
 export type Report = (error: unknown, context: Context) => unknown;
 
 /** What all the requests of one app share. */
-export interface Shared {
+export interface Shared extends HeaderParsers {
   readonly report: Report;
   readonly env: object | undefined;
-  readonly chooserFor: (accept: string) => Chooser;
-  readonly parseMediaType: (header: string) => MediaType;
 }
 
 export function createShared(report: Report = (error) => console.error(error), env?: object): Shared {
-  return { report, env, chooserFor: memo(chooserFor), parseMediaType: memo(parseMediaType) };
+  return { report, env, ...createHeaderParsers() };
 }
 
-export interface Target extends RouteInfo {
-  readonly limits: Limits;
-  readonly cache?: string;
-  /** What stands in for `Accept` where the URL names a format. */
-  readonly formatOf?: (exchange: Exchange) => string | undefined;
+/** What the runtime, or another router, passes with a request. */
+export interface Environment {
+  readonly env?: unknown;
+  readonly executionContext?: ExecutionContext;
+  /** The request's first attributes. */
+  readonly attributes?: Iterable<readonly [string, unknown]>;
+  /** Headers already set for the response. */
+  readonly headers?: Headers;
+}
+
+export type SendHook = (response: Response) => unknown;
+
+/** What a request gathers on its way. Most gather nothing. */
+interface Gathered {
+  headers?: Headers;
+  sendHooks?: SendHook[];
+  attributes?: Map<string, unknown>;
+  model?: Record<string, unknown>;
+  computed?: Map<object, unknown>;
 }
 
 /**
- * The {@linkcode Context}, and the state behind it. It is a class so that everything a route does not
- * use is a getter on the prototype, and costs a request nothing.
+ * The {@linkcode Context} that users get. Its parts own their state: `incoming` what was read from the request,
+ * `routing` the router's decision, and `lifetime` the abort signal and the cleanups. Whatever a route may not need is
+ * made by a getter, and so costs the other routes nothing.
  */
 export class Exchange implements Context {
   readonly request: Request;
-  /** The request's own, read once, as a runtime's getters are slow. */
-  readonly method: string;
-  readonly href: string;
+  readonly route: MatchedRoute;
+  readonly prefix: string;
+  readonly params: Readonly<Record<string, string>>;
+  readonly env: unknown;
+  readonly executionContext: ExecutionContext | undefined;
+  readonly incoming: Incoming;
+  readonly routing: Routing;
   readonly shared: Shared;
-  route: Target;
-  env: unknown;
-  executionContext: ExecutionContext | undefined;
-  prefix = "";
-  /** The normalised path after the prefix, still escaped. */
-  path = "";
-  /** The decoded segments that the route matched. */
-  segments: readonly string[] = [];
-  params: Record<string, string> = {};
-  /** The path's extension, where the route took it for a format. */
-  extension?: string;
-  /** `headers`, once someone has asked for them. */
-  addedHeaders?: Headers;
-  sendHooks?: ((response: Response) => unknown)[];
-  /** A response that user code made. It may be shared or immutable, so it is copied before any change. */
-  foreign?: Response;
-  /** The route's timeout has passed. */
-  expired = false;
-  /** Why no route answers: an error, or the headers for OPTIONS. */
-  refusal?: unknown;
+  #gathered?: Gathered;
+  #lifetime?: Lifetime;
+  #hasEnded = false;
 
-  #url?: URL;
-  #query?: Field[];
-  #contentType?: MediaType;
-  #attributes?: Map<string, unknown>;
-  #model?: Record<string, unknown>;
-  #cache?: Map<object, unknown>;
-  #controller?: AbortController;
-  #overtime?: AbortController;
-  #cleanups?: (() => unknown)[];
-  /** The pipeline holds the exchange open, and so does a stream. */
-  #holds = 1;
-
-  constructor(request: Request, shared: Shared, route: Target, env?: unknown, executionContext?: ExecutionContext) {
-    this.request = request;
-    this.method = request.method;
-    this.href = request.url;
+  constructor(incoming: Incoming, routing: Routing, shared: Shared, environment: Environment) {
+    this.request = incoming.request;
+    this.route = routing.route;
+    this.prefix = routing.prefix;
+    this.params = routing.params;
+    this.env = environment.env;
+    this.executionContext = environment.executionContext;
+    this.incoming = incoming;
+    this.routing = routing;
     this.shared = shared;
-    this.route = route;
-    this.env = env;
-    this.executionContext = executionContext;
+    if (environment.attributes) this.#own.attributes = new Map(environment.attributes);
+    if (environment.headers) this.#own.headers = new Headers(environment.headers);
+    if (routing.vary.length) addVary(this.headers, routing.vary.join());
   }
+
+  get #own(): Gathered {
+    this.#gathered ??= {};
+    return this.#gathered;
+  }
+
+  // The rest of `Context`.
 
   get url(): URL {
-    return this.#url ??= new URL(this.href);
-  }
-
-  get headers(): Headers {
-    return this.addedHeaders ??= new Headers();
-  }
-
-  get attributes(): Map<string, unknown> {
-    return this.#attributes ??= new Map();
-  }
-
-  get model(): Record<string, unknown> {
-    return this.#model ??= Object.create(null);
-  }
-
-  get query(): Field[] {
-    return this.#query ??= parseQuery(queryOf(this.href), this.route.limits);
-  }
-
-  get contentType(): MediaType {
-    return this.#contentType ??= this.shared.parseMediaType(this.request.headers.get("content-type") ?? "");
+    return this.incoming.url;
   }
 
   get signal(): AbortSignal {
-    if (!this.#controller) {
-      const controller = this.#controller = new AbortController();
-      const { signal } = this.request;
-      // Deno also aborts the request's signal after a success.
-      const relay = (): void => void (this.#holds && controller.abort(signal.reason));
-      if (signal.aborted) relay();
-      else signal.addEventListener("abort", relay, { once: true });
-    }
-    return this.#controller.signal;
+    return this.lifetime.signal;
   }
 
-  /** The signal for a stream that starts now. The answer to a timeout is not itself cut off by it. */
-  get lifeline(): AbortSignal {
-    return this.expired ? (this.#overtime ??= new AbortController()).signal : this.signal;
+  get headers(): Headers {
+    this.#own.headers ??= new Headers();
+    return this.#own.headers;
+  }
+
+  get attributes(): Map<string, unknown> {
+    this.#own.attributes ??= new Map();
+    return this.#own.attributes;
+  }
+
+  get model(): Record<string, unknown> {
+    this.#own.model ??= Object.create(null) as Record<string, unknown>;
+    return this.#own.model;
   }
 
   get setCookie(): Context["setCookie"] {
-    return (name, value, options = {}) =>
-      this.headers.append("set-cookie", setCookieLine(name, value, options, this.href.startsWith("https:")));
+    return (name, value, options = {}) => {
+      const isSecure = this.incoming.href.startsWith("https:");
+      const line = setCookieLine(name, value, options, isSecure, (error) => this.report(error));
+      this.headers.append("set-cookie", line);
+    };
   }
 
   get deleteCookie(): Context["deleteCookie"] {
@@ -147,46 +132,80 @@ export class Exchange implements Context {
   }
 
   get beforeSend(): Context["beforeSend"] {
-    return (hook) => void (this.sendHooks ??= []).push(hook);
-  }
-
-  get defer(): Context["defer"] {
-    return (cleanup) => {
-      if (this.#holds) this.#keepAlive().push(cleanup);
-      else this.safely(cleanup);
+    return (hook) => {
+      this.#own.sendHooks ??= [];
+      this.#own.sendHooks.push(hook);
     };
   }
 
-  get hasCleanups(): boolean {
-    return !!this.#cleanups;
+  get defer(): Context["defer"] {
+    return (cleanup) => this.lifetime.defer(cleanup);
   }
 
-  /** Whether anyone still waits to learn how the response ends. */
-  get watched(): boolean {
-    return this.#controller ? !this.#controller.signal.aborted : !!this.#cleanups;
+  // The request, as its route reads it.
+
+  get method(): string {
+    return this.incoming.method;
   }
 
-  /** See {@linkcode Chooser} for `open`. */
-  prefer(offers: readonly string[], open?: boolean, formatOf = this.route.formatOf): string | undefined {
-    const accept = formatOf?.(this) ?? this.request.headers.get("accept");
-    if (!accept || accept === "*/*" || accept === offers[0]) return offers[0];
-    return this.shared.chooserFor(accept)(offers, open);
+  get contentType(): MediaType {
+    return this.incoming.contentType;
   }
 
-  /** Keeps work that outlived the timeout from going on to its next step. */
-  proceed(): void {
-    if (this.expired) throw this.signal.reason;
+  get query(): Field[] {
+    return this.incoming.query(this.route.limits);
+  }
+
+  /** The `Accept` header, unless the URL names a format. */
+  get accept(): string {
+    return this.route.formatOf?.(this.routing.extension, () => this.query) ?? this.incoming.accept;
+  }
+
+  /** The offer that the request prefers. With `open`, JSON also stands for any `+json` type that it names. */
+  prefer(offers: readonly string[], open?: boolean): string | undefined {
+    return this.incoming.prefer(offers, open, this.accept);
   }
 
   /** Computes a value at most once a request. */
   once<T>(compute: (exchange: Exchange) => T, key: object = compute): T {
-    const cache = this.#cache ??= new Map();
-    if (!cache.has(key)) cache.set(key, compute(this));
-    return cache.get(key) as T;
+    this.#own.computed ??= new Map();
+    const { computed } = this.#own;
+    if (!computed.has(key)) computed.set(key, compute(this));
+    return computed.get(key) as T;
+  }
+
+  // What was gathered for the response.
+
+  /** `headers`, if anyone has asked for them. */
+  get addedHeaders(): Headers | undefined {
+    return this.#gathered?.headers;
+  }
+
+  /** The `beforeSend` hooks that have been added since the last call. */
+  takeSendHooks(): SendHook[] | undefined {
+    const hooks = this.#gathered?.sendHooks;
+    if (hooks) this.#own.sendHooks = undefined;
+    return hooks;
+  }
+
+  // Failures, and the end.
+
+  get lifetime(): Lifetime {
+    this.#lifetime ??= new Lifetime(this, this.#hasEnded);
+    return this.#lifetime;
+  }
+
+  get timedOut(): boolean {
+    return this.#lifetime?.timedOut ?? false;
+  }
+
+  /** Keeps work that outlived the timeout from going on to its next step. */
+  throwIfTimedOut(): void {
+    if (this.timedOut) throw this.signal.reason;
   }
 
   report(error: unknown): void {
-    if (!this.isAbort(error)) attempt(() => this.shared.report(error, this), noop);
+    if (!this.#lifetime?.isAbort(error)) attempt(() => this.shared.report(error, this), noop);
   }
 
   /** Runs what must not fail the request. */
@@ -195,34 +214,9 @@ export class Exchange implements Context {
     if (isPromise(result)) return result.then(noop);
   }
 
-  abort(reason?: unknown): void {
-    (this.#overtime ?? (this.#controller ??= new AbortController())).abort(reason);
-  }
-
-  /** Whether an error is only the echo of this exchange's own abort. */
-  isAbort(error: unknown): boolean {
-    const signal = this.#controller?.signal;
-    return !!signal?.aborted && (error === signal.reason || (error as Error | undefined)?.name === "AbortError");
-  }
-
-  /** Keeps the cleanups waiting for one more `release`. */
-  hold(): void {
-    this.#holds++;
-    this.#keepAlive();
-  }
-
-  release(): MaybePromise<unknown> {
-    const cleanups = this.#cleanups;
-    if (--this.#holds || !cleanups) return;
-    this.#cleanups = undefined;
-    return each(cleanups.reverse(), (cleanup) => this.safely(cleanup));
-  }
-
-  /** The cleanups. An edge runtime drops a request whose client has left, unless it is told to wait for the last. */
-  #keepAlive(): (() => unknown)[] {
-    if (this.#cleanups) return this.#cleanups;
-    const cleanups: (() => unknown)[] = this.#cleanups = [];
-    this.executionContext?.waitUntil?.(new Promise<void>((resolve) => cleanups.push(resolve)));
-    return cleanups;
+  /** Says that the answer is made. A streamed body may still hold the request open. */
+  end(): MaybePromise<unknown> {
+    this.#hasEnded = true;
+    return this.#lifetime?.release();
   }
 }

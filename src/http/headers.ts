@@ -1,6 +1,11 @@
 /** `HeadersInit`, which Node's own types lack. */
 export type HeadersLike = ConstructorParameters<typeof Headers>[0];
 
+/** For a request's headers. On Deno, `has` first copies them all out of the server, and `get` does not. */
+export function hasHeader(headers: Headers, name: string): boolean {
+  return headers.get(name) !== null;
+}
+
 export function addVary(headers: Headers, names: string): void {
   const all = new Map<string, string>();
   for (const item of `${headers.get("vary") ?? ""},${names}`.split(",")) {

@@ -21,7 +21,8 @@ export function parseParameters(header: string, escapes = true): MediaType["para
   const parameters: Record<string, string> = Object.create(null);
   const grammar = escapes ? /;([^;=]*)=\s*(?:"((?:[^"\\]|\\.)*)"|([^;]*))/g : /;([^;=]*)=\s*(?:"([^"]*)"|([^;]*))/g;
   for (const [, name, quoted, bare] of header.matchAll(grammar)) {
-    parameters[name!.trim().toLowerCase()] ??= bare?.trim() ?? (escapes ? quoted!.replace(/\\(.)/g, "$1") : quoted!);
+    const unquoted = escapes ? quoted?.replace(/\\(.)/g, "$1") : quoted;
+    parameters[name!.trim().toLowerCase()] ??= unquoted ?? bare!.trim();
   }
   return parameters;
 }
@@ -49,6 +50,10 @@ export function coverage(range: string, type: string): number {
 
 export function covers(ranges: readonly string[], type: string): boolean {
   return ranges.some((range) => coverage(range, type));
+}
+
+export function isJson(type: string): boolean {
+  return type === JSON_TYPE || type.endsWith("+json");
 }
 
 export function isForm(type: string): boolean {

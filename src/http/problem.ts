@@ -1,5 +1,6 @@
 import type { HeadersLike } from "./headers.ts";
-import { typedResponse } from "./response.ts";
+import { Outgoing } from "./response.ts";
+import { toWire } from "./wire.ts";
 
 /** One bad value in a request. */
 export interface Issue {
@@ -13,16 +14,39 @@ export interface Issue {
   readonly detail: string;
   /** The keys that lead to it from the argument's value. */
   readonly path: readonly (string | number)[];
+  /** In a `languages` scope: the rule that it breaks, such as `min_length`, named alike for every schema library. */
+  readonly rule?: string;
+  /** In a `languages` scope: what that rule asks for, such as `{ min: 3 }`. */
+  readonly params?: Readonly<Record<string, unknown>>;
 }
 
 /** What a problem document is made from. With only `issues`, it is the 400 for bad arguments. */
-export interface Problem {
+export interface ProblemInit {
   readonly status?: number;
   readonly detail?: string;
   readonly issues?: readonly Issue[];
   readonly headers?: HeadersLike;
   readonly problem?: Readonly<Record<string, unknown>>;
+  /** The answer has each issue's `rule` and `params`. */
+  readonly listsRules?: boolean;
 }
+
+/** An error, as an `errorFormat` gets it. */
+export interface ProblemDetails {
+  readonly status: number;
+  /** A declared problem's, else `about:blank`. */
+  readonly type: string;
+  readonly title: string;
+  /** The cause, in words for the client. An unexpected error has none. */
+  readonly detail: string | undefined;
+  /** The first 100 bad values, where the error is one of bad arguments. */
+  readonly issues: readonly Issue[];
+  /** The further members of a declared problem or an `HttpError`. */
+  readonly members: Readonly<Record<string, unknown>>;
+}
+
+/** On an error whose members an async schema is still filtering: the promise of that. */
+export const PENDING: unique symbol = /* @__PURE__ */ Symbol();
 
 const MAX_LISTED = 100;
 const TYPE = "application/problem+json";
@@ -54,6 +78,10 @@ const TITLES: Readonly<Record<number, string>> = {
   504: "Gateway Timeout",
 };
 
+export function titleOf(status: number): string {
+  return TITLES[status] ?? (status < 500 ? "Client Error" : "Server Error");
+}
+
 export function countIssues({ length }: readonly Issue[]): string {
   return `${length} invalid value${length === 1 ? "" : "s"}`;
 }
@@ -63,28 +91,42 @@ export function clip(text: string, length = 200): string {
   return text.length > length ? text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "") + "…" : text;
 }
 
-function list(issues: readonly Issue[]): object[] {
-  return issues.slice(0, MAX_LISTED).map((issue) => ({
-    in: issue.in,
-    name: clip(issue.name),
-    code: issue.code,
-    detail: clip(issue.detail),
-  }));
+function list(issues: readonly Issue[], listsRules?: boolean): object[] {
+  return issues.slice(0, MAX_LISTED).map((issue) => {
+    const listed = { in: issue.in, name: clip(issue.name), code: issue.code, detail: clip(issue.detail) };
+    return listsRules ? { ...listed, rule: issue.rule, params: issue.params } : listed;
+  });
+}
+
+export function detailsOf({ status = 400, issues, detail, problem = {} }: ProblemInit): ProblemDetails {
+  const { type = "about:blank", title = titleOf(status), detail: stated = detail, status: _, ...members } = problem;
+  return {
+    status,
+    type: String(type),
+    title: String(title),
+    detail: stated === undefined ? issues && countIssues(issues) : String(stated),
+    issues: (issues ?? []).slice(0, MAX_LISTED).map((it) => ({ ...it, name: clip(it.name), detail: clip(it.detail) })),
+    members,
+  };
+}
+
+/** An error's answer, with its own headers. */
+export function errorAnswer({ status = 400, headers: own }: ProblemInit, type: string, text: string): Outgoing {
+  if (!own) return new Outgoing(status, { "content-type": type }, text);
+  const headers = new Headers(own);
+  headers.set("content-type", type);
+  return new Outgoing(status, headers, text);
 }
 
 /** The RFC 9457 answer. */
-export function problem({ status = 400, issues, detail, headers: own, problem: members }: Problem): Response {
+export function writeProblem(problem: ProblemInit): Outgoing {
+  const { status = 400, issues, detail, problem: members } = problem;
   const document = {
-    title: TITLES[status] ?? (status < 500 ? "Client Error" : "Server Error"),
+    title: titleOf(status),
     status,
     detail: detail ?? (issues && countIssues(issues)),
-    errors: issues && list(issues),
+    errors: issues && list(issues, problem.listsRules),
   };
-  const text = members
-    ? JSON.stringify({ ...document, ...members, status }, (_, value) => typeof value === "bigint" ? `${value}` : value)
-    : JSON.stringify(document);
-  if (!own) return typedResponse(text, status, TYPE);
-  const headers = new Headers(own);
-  headers.set("content-type", TYPE);
-  return new Response(text, { status, headers });
+  const whole = members ? toWire({ ...document, ...members, status }) : document;
+  return errorAnswer(problem, TYPE, JSON.stringify(whole));
 }

@@ -10,6 +10,7 @@ import {
 } from "./charset.ts";
 import { quote } from "./errors.ts";
 import { type Limits, pastLimit } from "./limits.ts";
+import { indexOrEnd } from "./target.ts";
 
 /** A name and a value from a query, a form, a header or any other source of text. */
 export interface Field {
@@ -21,14 +22,34 @@ export interface Field {
   readonly pieces?: (most?: number) => readonly string[];
   /** Why it could not be decoded. It is refused only if an argument reads it. */
   readonly fault?: () => Error;
+  readonly part?: FieldPart;
+  /** It is meant for us, as `_method` is, and binds only where a schema declares its very name. */
+  readonly reserved?: boolean;
+}
+
+/** The other ways to read a field that is a part of a multipart body. */
+export interface FieldPart {
+  /** Its type says that it is JSON. */
+  readonly isJson: boolean;
+  /** Its first character, where it may be a JSON object or array. */
+  readonly opener: "{" | "[" | undefined;
+  readonly jsonText: () => string;
+  /** The field as a file, where it may be one that has no name. */
+  readonly asFile: () => Field | undefined;
 }
 
 /** Undoes percent-escapes. Gives `undefined` where the bytes are invalid. */
 type Unescape = (text: string) => string | undefined;
 
+/** Far fewer than any engine takes in one call. */
+const MAX_ARGUMENTS = 8192;
+
+/** Text with one byte in each character. */
 function binary(bytes: Uint8Array): string {
   let text = "";
-  for (let at = 0; at < bytes.length; at += 8192) text += String.fromCharCode(...bytes.subarray(at, at + 8192));
+  for (let at = 0; at < bytes.length; at += MAX_ARGUMENTS) {
+    text += String.fromCharCode(...bytes.subarray(at, at + MAX_ARGUMENTS));
+  }
   return text;
 }
 
@@ -54,6 +75,10 @@ function unescapeUtf8(text: string): string | undefined {
   }
 }
 
+export function unescapeIn(text: string, charset: string): string | undefined {
+  return isUtf8(charset) ? unescapeUtf8(text) : unescapeBytes(text, decoderFor(charset));
+}
+
 export function toField(rawName: string, raw: string, unescape: Unescape = unescapeUtf8, charset?: string): Field {
   const name = unescape(rawName);
   const value = unescape(raw);
@@ -71,11 +96,10 @@ function parse(text: string, limits: Limits, status: number, unescape?: Unescape
   const fields: Field[] = [];
   // The next `=` is remembered, so that many names without one are still read in linear time.
   for (let start = 0, equals = -1; start < text.length;) {
-    let end = text.indexOf("&", start);
-    if (end < 0) end = text.length;
+    const end = indexOrEnd(text, "&", start);
     if (end > start) {
       if (fields.length >= limits.fields) throw pastLimit(status, "The number of fields", "fields", limits);
-      if (equals < start && (equals = text.indexOf("=", start)) < 0) equals = text.length;
+      if (equals < start) equals = indexOrEnd(text, "=", start);
       const name = text.slice(start, Math.min(equals, end));
       const value = equals < end ? text.slice(equals + 1, end) : "";
       fields.push(plain ? { name, value } : toField(name, value, unescape, charset));

@@ -1,14 +1,18 @@
+// The request target: a URL's path and query as they arrived, and the path's segments.
 import { HttpError } from "./errors.ts";
 
 /** What `URL` would change in a path: backslashes and dot segments, escaped or not. */
 const UNNORMAL = /\\|\/(?:\.|%2e){1,2}(?:\/|$)/i;
 
+export function indexOrEnd(text: string, sought: string, from?: number): number {
+  const index = text.indexOf(sought, from);
+  return index < 0 ? text.length : index;
+}
+
 /** The path as it arrived. Slicing is several times faster than `new URL`. */
 export function rawPath(url: string): string {
   const start = url.indexOf("/", url.indexOf(":") + 3);
-  let end = url.indexOf("?");
-  const hash = url.indexOf("#");
-  if (end < 0 || (hash >= 0 && hash < end)) end = hash < 0 ? url.length : hash;
+  const end = Math.min(indexOrEnd(url, "?"), indexOrEnd(url, "#"));
   return start < 0 || start > end ? "/" : url.slice(start, end);
 }
 
@@ -20,15 +24,13 @@ export function pathOf(url: string): string {
 
 export function queryOf(url: string): string {
   const start = url.indexOf("?") + 1;
-  const hash = url.indexOf("#");
-  return start ? url.slice(start, hash < 0 ? url.length : hash) : "";
+  return start ? url.slice(start, indexOrEnd(url, "#")) : "";
 }
 
 export function splitPath(path: string): string[] {
   const segments: string[] = [];
   for (let start = 1; start <= path.length;) {
-    let end = path.indexOf("/", start);
-    if (end < 0) end = path.length;
+    const end = indexOrEnd(path, "/", start);
     segments.push(path.slice(start, end));
     start = end + 1;
   }
@@ -44,7 +46,7 @@ export function decodeSegment(segment: string): string {
 }
 
 /** For a path that is only compared: a segment with a bad escape stays as it is. */
-function decodeLeniently(segment: string): string {
+export function decodeLeniently(segment: string): string {
   try {
     return decodeSegment(segment);
   } catch {
@@ -60,17 +62,11 @@ export function segmentsOf(path: string): string[] {
 export function afterSegments(path: string, prefix: readonly string[]): string | undefined {
   let start = 0;
   for (const segment of prefix) {
-    let end = path.indexOf("/", start + 1);
-    if (end < 0) end = path.length;
+    const end = indexOrEnd(path, "/", start + 1);
     if (decodeLeniently(path.slice(start + 1, end)) !== segment) return;
     start = end;
   }
   return path.slice(start) || "/";
-}
-
-/** Decoded segments as a path again, with only the escapes that it needs. */
-export function joinPath(segments: readonly string[]): string {
-  return segments.map((segment) => "/" + segment.replace(/[^!-\uffff]|[%/?#\\]/g, encodeURIComponent)).join("");
 }
 
 /** Lone surrogates make `encodeURIComponent` throw. */
