@@ -1,28 +1,34 @@
 // Arguments that the server supplies: they may be text to convert, or already be values.
+import { blank } from "../binding/absent.ts";
 import { createBinder } from "../binding/binder.ts";
-import { createJudge } from "../binding/judge.ts";
-import { blank, type Run } from "../binding/run.ts";
+import type { ValidationContext } from "../binding/context.ts";
+import type { Translation } from "../binding/translation.ts";
+import { createValidator } from "../binding/validator.ts";
 import type { Context } from "../http/context.ts";
 import { Failure } from "../http/errors.ts";
 import { chain } from "../http/maybe.ts";
 import { shapeOf } from "../schema/read.ts";
 import { type Infer, isObject, type Schema } from "../schema/shape.ts";
 import type { Arg } from "./arg.ts";
+import { type NameOptions, schemaOf, type ValueArg, type ValueOptions } from "./declaration.ts";
 import { builtIn, dependOn, type Site } from "./site.ts";
-import { type NameOptions, schemaOf, type ValueArg, type ValueOptions } from "./value.ts";
 
 type AmbientOptions = Omit<ValueOptions, "into">;
 
-function compileAmbient(site: Site, arg: ValueArg, name: string): (value: unknown) => unknown {
+function compileAmbient(
+  site: Site,
+  arg: ValueArg,
+  name: string,
+): (value: unknown, translation?: Translation) => unknown {
   const schema = schemaOf(arg, site);
   const shape = shapeOf(schema);
   const bind = createBinder({ ...site.scope.settings, split: arg.options?.split }).compile(shape, name);
-  const judge = createJudge(schema, { in: arg.kind, name, secret: true });
-  return (value) => {
-    const run: Run = { path: [], ambiguous: Array.isArray(value) };
+  const validate = createValidator(schema, { in: arg.kind, name, secret: true });
+  return (value, translation) => {
+    const context: ValidationContext = { path: [], translation };
     if (value === "" && shape.defaulted) value = blank(shape);
-    else if (typeof value === "string") value = bind({ values: [{ name, value }] }, run);
-    return judge(value, run);
+    else if (typeof value === "string") value = bind({ values: [{ name, value }] }, context);
+    return validate(value, context);
   };
 }
 
@@ -31,7 +37,8 @@ export function attribute<S extends Schema = Schema<string>>(schema?: S, options
   return builtIn({ kind: "attribute", schema, options }, (site, arg) => {
     const name = options?.name ?? site.name;
     const take = compileAmbient(site, arg, name);
-    return (exchange) => take(exchange.attributes.get(name));
+    const { translator } = site.scope.settings;
+    return (exchange) => take(exchange.attributes.get(name), translator?.for(exchange));
   });
 }
 
@@ -62,8 +69,11 @@ export function model<T = unknown>(schema?: Schema<T>, options?: NameOptions): A
     const provide = provider && dependOn(site, provider);
     const missing = new Failure([{ in: "model", name, code: "missing", detail: "Required", path: [] }]);
     const take = schema ? compileAmbient(site, arg, name) : (value: unknown) => value === undefined ? missing : value;
+    const { translator } = site.scope.settings;
     return (exchange) =>
-      chain(provide?.(exchange), (provided) => provided instanceof Failure ? provided : take(exchange.model[name]));
+      chain(provide?.(exchange), (provided) => {
+        return provided instanceof Failure ? provided : take(exchange.model[name], translator?.for(exchange));
+      });
   });
 }
 

@@ -1,11 +1,12 @@
 import type { Context } from "../http/context.ts";
 import type { Infer, Schema } from "../schema/shape.ts";
+import type { Undescribed } from "./description.ts";
 
 /**
  * What a handler needs, as plain data. `Value` is what the handler gets. `Variable` names the path variables that
- * it needs, where the empty string stands for the argument's own key.
+ * it needs, where the empty string stands for the argument's own key. `Description` is for the client.
  */
-export interface Arg<Value = unknown, Variable extends string = never> {
+export interface Arg<Value = unknown, Variable extends string = never, Description = Undescribed> {
   /** What resolvers tell it by, such as `query`. */
   readonly kind: string;
   readonly schema?: Schema;
@@ -14,6 +15,8 @@ export interface Arg<Value = unknown, Variable extends string = never> {
   readonly remedy?: string;
   /** Only for the type checker. */
   readonly "~types"?: { readonly value: Value; readonly variable: Variable };
+  /** Only for the type checker. */
+  readonly "~description"?: Description;
 }
 
 /** A handler's arguments by name. A bare schema means `param(schema)`. */

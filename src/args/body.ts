@@ -1,100 +1,150 @@
-import { checkDepth } from "../binding/binder.ts";
-import { createJudge } from "../binding/judge.ts";
-import { Tree, wholeOf } from "../binding/node.ts";
-import { LARGE, type Run } from "../binding/run.ts";
+import type { ValidationContext } from "../binding/context.ts";
+import { checkKeyDepth } from "../binding/keys.ts";
 import { asBytes } from "../binding/scalars.ts";
+import { nestedRoot, Tree } from "../binding/sources.ts";
+import { createValidator } from "../binding/validator.ts";
 import { converterFor } from "../formats/converter.ts";
+import { type Fidelity, needFidelity } from "../http/altered.ts";
 import type { Bytes } from "../http/body.ts";
 import { decodeText } from "../http/charset.ts";
 import { unsupportedType } from "../http/errors.ts";
 import type { Exchange } from "../http/exchange.ts";
 import { chain, each, isPromise, refine } from "../http/maybe.ts";
-import { covers, FORM_TYPE, isForm, MULTIPART_TYPE } from "../http/media_type.ts";
-import { partFile } from "../http/part.ts";
-import { compileConforms } from "../schema/conforms.ts";
-import { shapeOf } from "../schema/read.ts";
-import { type Infer, type Schema, solid } from "../schema/shape.ts";
+import { covers, FORM_TYPE, isForm, isJson, MULTIPART_TYPE } from "../http/media_type.ts";
+import { partFile } from "../http/multipart/fields.ts";
+import { shapeOf, takesLooseInput } from "../schema/read.ts";
+import { type Infer, type ResolvedShape, resolveShape, type Schema } from "../schema/shape.ts";
+import { compileConforms } from "../schema/validate.ts";
+import { advisedBytes, advisedContent } from "./advised_content.ts";
 import type { Arg } from "./arg.ts";
-import { bytesOf, fieldsOf } from "./content.ts";
-import { createDocumentReader, isOpaque } from "./document.ts";
-import { builtIn, refuse, type Resolve, type Site, useBody } from "./site.ts";
-import { schemaOf } from "./value.ts";
+import { bytesOf, contentOf, contextFor, fieldsOf } from "./content.ts";
+import { schemaOf } from "./declaration.ts";
+import type { Reads, TextSchema } from "./description.ts";
+import { createDocumentReader, type DocumentReader, isOpaque, takesAnyText } from "./document.ts";
+import { builtIn, refuse, type Resolve, type Scope, type Site, useBody } from "./site.ts";
+
+/** A JSON string gives its value. Any other JSON stays text, for a route that parses it itself. */
+function unquote(text: string): string {
+  if (!/^\s*"/.test(text)) return text;
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}
+
+function checkReadable(site: Site): void {
+  const { consumes = [], settings } = site.scope;
+  for (const type of consumes) {
+    if (isForm(type) || type.includes("*")) continue;
+    if (converterFor(settings.converters, type, (it) => it.read)) continue;
+    refuse(site, `no converter reads "${type}". Add one to converters`);
+  }
+}
+
+/** Gives a value or a {@linkcode Tree}, or a promise. `forms` are the form types that the route takes. */
+function compileParse(
+  schema: Schema,
+  shape: ResolvedShape,
+  scope: Scope,
+  forms: readonly string[],
+  reader: DocumentReader,
+) {
+  const { consumes, settings } = scope;
+  const takesJson = consumes?.some(isJson) || !!shape.preprocess || takesLooseInput(schema);
+  return (bytes: Bytes, exchange: Exchange): unknown => {
+    const { contentType } = exchange;
+    const { type } = contentType;
+    const header = (): string | null => exchange.request.headers.get("content-type");
+    if (consumes && !covers(consumes, type)) throw unsupportedType(header(), consumes);
+    if (shape.type === "file") return partFile({ name: "", filename: "", type: header() ?? "", bytes });
+    if (shape.type === "bytes") return asBytes(shape, bytes);
+    if (shape.type === "string") {
+      const text = decodeText(bytes, contentType.parameters.charset);
+      return takesJson && isJson(type) ? unquote(text) : text;
+    }
+    if (!forms.includes(type) || converterFor(settings.converters, type, (it) => it.read)) {
+      return reader.parse(bytes, contentType, header);
+    }
+    const fields = fieldsOf(exchange, bytes, settings);
+    checkKeyDepth(fields, settings.limits);
+    return new Tree(nestedRoot(fields));
+  };
+}
 
 function compileBody(site: Site, arg: Arg): Resolve {
   const { scope } = site;
   const { consumes, settings } = scope;
-  const { advice, converters } = settings;
+  const { advice, translator } = settings;
   const schema = schemaOf(arg, site);
-  const shape = solid(shapeOf(schema));
+  const shape = resolveShape(shapeOf(schema));
   const opaque = isOpaque(shape);
+  const binary = opaque && shape.type !== "string";
   // A page on any site can post a form, so a route takes one only where it names the type.
   const forms = opaque ? [] : [FORM_TYPE, MULTIPART_TYPE].filter((type) => consumes?.includes(type));
-  useBody(site, arg, opaque ? "bytes" : forms.length ? "fields" : "document");
+  if (opaque) useBody(site, arg, "bytes");
+  else useBody(site, arg, forms.length ? "fields" : "document");
   scope.checksType = true;
-  for (const type of opaque || shape.type === "unknown" ? [] : consumes ?? []) {
-    if (!isForm(type) && !type.includes("*") && !converterFor(converters, type, (it) => it.read)) {
-      refuse(site, `no converter reads "${type}". Add one to converters`);
-    }
-  }
+  if (!opaque && !takesAnyText(shape) && !takesLooseInput(schema)) checkReadable(site);
   const reader = createDocumentReader(shape, settings, forms.length > 0);
-  const judge = createJudge(schema, { in: "body", name: "" });
+  const parse = compileParse(schema, shape, scope, forms, reader);
+  const validate = createValidator(schema, { in: "body", name: "" });
   const conforms = compileConforms(schema);
 
-  function parse(bytes: Bytes, exchange: Exchange): unknown {
-    const { contentType } = exchange;
-    const header = (): string | null => exchange.request.headers.get("content-type");
-    if (consumes && !covers(consumes, contentType.type)) throw unsupportedType(header(), consumes);
-    if (shape.type === "string") return decodeText(bytes, contentType.parameters.charset);
-    if (shape.type === "file") return partFile({ name: "", filename: "", type: header() ?? "", bytes });
-    if (opaque) return asBytes(shape, bytes);
-    if (!forms.includes(contentType.type) || converterFor(converters, contentType.type, (it) => it.read)) {
-      return reader.parse(bytes, contentType, header);
-    }
-    const fields = fieldsOf(exchange, bytes, settings);
-    checkDepth(fields, settings);
-    return new Tree(wholeOf(fields));
-  }
-
-  function conclude(parsed: unknown, run: Run): unknown {
-    return judge(opaque ? parsed : reader.convert(parsed, run), run);
-  }
-
-  function advised(sent: Bytes, exchange: Exchange, run: Run): unknown {
-    const finish = (parsed: unknown): unknown => conclude(parsed, run);
-    const afterRead = advice.map((it) => (value: unknown) => it.afterRead?.(value, exchange));
-    if (!sent.length) return chain(each(advice.toReversed(), (it) => it.emptyBody?.(exchange)), finish);
-    const bytes = refine(sent, advice.map((it) => (value: Bytes) => it.beforeRead?.(value, exchange)));
-    return chain(chain(bytes, (final) => parse(final, exchange)), (parsed) => {
-      if (!(parsed instanceof Tree)) return chain(refine(parsed, afterRead), finish);
-      // Only the schema makes a value of a tree, so the advice gets it already converted.
-      return chain(refine(reader.convert(parsed, run), afterRead), (value) => judge(value, run));
-    });
+  function conclude(parsed: unknown, context: ValidationContext): unknown {
+    return validate(opaque ? parsed : reader.convert(parsed, context), context);
   }
 
   function take(bytes: Bytes, exchange: Exchange): unknown {
-    const run: Run = { path: [], large: bytes.length > LARGE };
-    if (advice.length) return advised(bytes, exchange, run);
+    const parsed = bytes.length ? parse(bytes, exchange) : undefined;
     return chain(
-      bytes.length ? parse(bytes, exchange) : undefined,
-      (parsed) => conforms?.(parsed) ? parsed : conclude(parsed, run),
+      parsed,
+      (value) => conforms?.(value) ? value : conclude(value, contextFor(bytes, translator?.for(exchange))),
     );
   }
 
+  function takeAdvised(bytes: Bytes, exchange: Exchange): unknown {
+    const context = contextFor(bytes, translator?.for(exchange));
+    const afterRead = advice.map((it) => (value: unknown) => it.afterRead?.(value, exchange));
+    return chain(parse(bytes, exchange), (parsed) => {
+      if (!(parsed instanceof Tree)) return chain(refine(parsed, afterRead), (value) => conclude(value, context));
+      // Only the schema makes a value of a tree, so the advice gets it already converted.
+      return chain(refine(reader.convert(parsed, context), afterRead), (value) => validate(value, context));
+    });
+  }
+
+  function advise(sent: Bytes, exchange: Exchange): unknown {
+    if (!sent.length) {
+      const standIn = each(advice.toReversed(), (it) => it.emptyBody?.(exchange));
+      return chain(standIn, (value) => conclude(value, contextFor(sent, translator?.for(exchange))));
+    }
+    const prepare = binary ? advisedBytes : advisedContent;
+    return chain(prepare(sent, exchange, scope), (bytes) => takeAdvised(bytes, exchange));
+  }
+
+  const read = binary || advice.length ? bytesOf : contentOf;
+  const use = advice.length ? advise : take;
+  const parsed: Fidelity = opaque ? "text" : "fields";
+  const fidelity = binary || advice.some((it) => it.beforeRead) ? "bytes" : parsed;
   return (exchange) => {
-    const bytes = bytesOf(exchange, scope);
-    return isPromise(bytes) ? bytes.then((late) => take(late, exchange)) : take(bytes, exchange);
+    needFidelity(exchange.request, fidelity);
+    const bytes = read(exchange, scope);
+    return isPromise(bytes) ? bytes.then((late) => use(late, exchange)) : use(bytes, exchange);
   };
 }
 
 /** The body, through the converters. A string, bytes or a file take any type. */
-export function body<S extends Schema = Schema<string>>(schema?: S): Arg<Infer<S>> {
+export function body<S extends Schema = TextSchema>(schema?: S): Arg<Infer<S>, never, Reads<"body", S>> {
   return builtIn({ kind: "body", schema }, compileBody);
 }
 
-/** The body's exact bytes, as a signature covers them. It may stand beside `body`, `form` or `part`. */
-export function rawBody(): Arg<Uint8Array<ArrayBuffer>> {
+/** The bytes that were sent, still compressed if they were, as a signature covers them. It may stand beside `body`, `form` or `part`. */
+export function rawBody(): Arg<Uint8Array<ArrayBuffer>, never, Reads<"bytes", Schema>> {
   return builtIn({ kind: "rawBody" }, (site, arg) => {
     useBody(site, arg, "bytes");
-    return (exchange) => bytesOf(exchange, site.scope);
+    return (exchange) => {
+      needFidelity(exchange.request, "bytes");
+      return bytesOf(exchange, site.scope);
+    };
   });
 }

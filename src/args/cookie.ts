@@ -3,8 +3,10 @@ import type { Exchange } from "../http/exchange.ts";
 import { type Field, toField } from "../http/urlencoded.ts";
 import type { Infer, Schema } from "../schema/shape.ts";
 import type { Arg } from "./arg.ts";
+import { declarationOf, type ValueOptions } from "./declaration.ts";
+import type { Capture, Reads, TextSchema } from "./description.ts";
 import { builtIn } from "./site.ts";
-import { compileValue, readingOf, type ValueOptions } from "./value.ts";
+import { compileValue } from "./value.ts";
 
 function cookieFields({ request }: Exchange): Field[] {
   const unquote = (value: string): string => value.replace(/^"(.*)"$/, "$1");
@@ -16,9 +18,12 @@ function cookieFields({ request }: Exchange): Field[] {
 }
 
 /** A cookie, percent-decoded and without its surrounding quotes. */
-export function cookie<S extends Schema = Schema<string>>(schema?: S, options?: ValueOptions): Arg<Infer<S>> {
+export function cookie<S extends Schema = TextSchema, const Options extends object = object>(
+  schema?: S,
+  options?: ValueOptions | Capture<Options>,
+): Arg<Infer<S>, never, Reads<"cookies", S, Options>> {
   return builtIn({ kind: "cookie", schema, options }, (site, arg) =>
-    compileValue(arg, site, readingOf(arg, site), {
+    compileValue(arg, site, declarationOf(arg, site), {
       in: "cookie",
       secret: true,
       fields: (exchange) => exchange.once(cookieFields),

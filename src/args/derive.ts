@@ -1,7 +1,10 @@
 import { Failure } from "../http/errors.ts";
 import { chain } from "../http/maybe.ts";
 import type { Arg, Args, Values, Variables } from "./arg.ts";
-import { compileArgs, gathering } from "./compile.ts";
+import { compileArgs } from "./compile.ts";
+import type { Contract } from "./contract.ts";
+import type { Capture, Undescribed, Uses } from "./description.ts";
+import { gathering } from "./lookup.ts";
 import { builtIn, dependOn, type Resolve } from "./site.ts";
 
 /**
@@ -9,20 +12,26 @@ import { builtIn, dependOn, type Resolve } from "./site.ts";
  *
  * @example
  * ```ts
- * import { derive, header, HttpError } from "handspring";
+ * import { bearer, derive, problem } from "handspring";
  *
- * const token = derive({ authorization: header() }, ({ authorization }) => {
- *   if (!authorization.startsWith("Bearer ")) throw new HttpError(401, "Sign in first");
- *   return authorization.slice(7);
- * });
+ * declare function userFor(token: string): Promise<{ id: number } | undefined>;
+ *
+ * const SignedOut = problem(401, "/problems/signed-out", { title: "Sign in first" });
+ *
+ * const me = derive({ token: bearer() }, async ({ token }) => {
+ *   const user = await userFor(token);
+ *   if (!user) throw new SignedOut();
+ *   return user;
+ * }, { throws: [SignedOut] });
  * ```
  */
-export function derive<A extends Args, T>(
+export function derive<A extends Args, T, const Options extends object = object>(
   args: A,
   compute: (values: Values<A>) => T,
-): Arg<Awaited<T>, NoInfer<Variables<A>>> {
-  return builtIn({ kind: "derive", args }, (site, arg) => {
-    const resolveArgs = dependOn(site, compileArgs(args, site.scope, [], true));
+  options?: Contract | Capture<Options>,
+): Arg<Awaited<T>, NoInfer<Variables<A>>, Undescribed | Uses<A, Options>> {
+  return builtIn({ kind: "derive", args, options }, (site, arg) => {
+    const resolveArgs = dependOn(site, compileArgs(args, site.scope, { nested: true }));
     const run: Resolve = (exchange) =>
       chain(resolveArgs(exchange), (values) => {
         return values instanceof Failure ? values : gathering(() => compute(values as Values<A>));

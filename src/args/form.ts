@@ -3,15 +3,20 @@ import { FORM_TYPE, isForm, MULTIPART_TYPE } from "../http/media_type.ts";
 import type { Infer, Schema } from "../schema/shape.ts";
 import type { Arg } from "./arg.ts";
 import { fieldsOf, withBytes } from "./content.ts";
+import { declarationOf, type ValueOptions } from "./declaration.ts";
+import type { Capture, Reads, TextSchema } from "./description.ts";
 import { builtIn, useBody } from "./site.ts";
-import { compileValue, readingOf, type ValueOptions } from "./value.ts";
+import { compileValue } from "./value.ts";
 
 /** A field of an urlencoded or multipart body, files included. An object or a record binds the whole form. */
-export function form<S extends Schema = Schema<string>>(schema?: S, options?: ValueOptions): Arg<Infer<S>> {
+export function form<S extends Schema = TextSchema, const Options extends object = object>(
+  schema?: S,
+  options?: ValueOptions | Capture<Options>,
+): Arg<Infer<S>, never, Reads<"form", S, Options>> {
   return builtIn({ kind: "form", schema, options }, (site, arg) => {
     useBody(site, arg, "form");
-    const reading = readingOf(arg, site);
-    return compileValue(arg, site, reading, {
+    const declaration = declarationOf(arg, site);
+    return compileValue(arg, site, declaration, {
       in: "form",
       grammar: true,
       fields: (exchange) =>

@@ -1,10 +1,12 @@
-import { customScalar } from "../binding/scalars.ts";
+import { customScalar } from "../binding/conversions.ts";
 import { isToken, splitHeader } from "../http/media_type.ts";
 import type { Field } from "../http/urlencoded.ts";
-import { type Infer, type Schema, type Shape, solid } from "../schema/shape.ts";
+import { type Infer, resolveShape, type Schema, type Shape } from "../schema/shape.ts";
 import type { Arg } from "./arg.ts";
+import { declarationOf, namesOf, type ValueOptions } from "./declaration.ts";
+import type { Capture, Reads, TextSchema } from "./description.ts";
 import { builtIn, refuse } from "./site.ts";
-import { compileValue, namesOf, readingOf, type ValueOptions } from "./value.ts";
+import { compileValue } from "./value.ts";
 
 /** HTTP has a date format of its own, and joins the values of a repeated header with ", ". */
 function fieldsOf(name: string, value: string, type: Shape["type"] | undefined): Field[] {
@@ -17,20 +19,25 @@ function fieldsOf(name: string, value: string, type: Shape["type"] | undefined):
 }
 
 /** A request header, in any case. A list splits at commas. */
-export function header<S extends Schema = Schema<string>>(schema?: S, options?: ValueOptions): Arg<Infer<S>> {
+export function header<S extends Schema = TextSchema, const Options extends object = object>(
+  schema?: S,
+  options?: ValueOptions | Capture<Options>,
+): Arg<Infer<S>, never, Reads<"headers", S, Options>> {
   return builtIn({ kind: "header", schema, options }, (site, arg) => {
-    const reading = readingOf(arg, site);
-    const names = namesOf(reading);
+    const declaration = declarationOf(arg, site);
+    const names = namesOf(declaration);
     for (const name of names ?? []) {
       if (!isToken(name)) refuse(site, `"${name}" is no header's name. Give the option name`);
     }
-    const shape = solid(reading.shape);
-    const declared = reading.whole && shape.type === "object" ? shape.fields : new Map([[reading.name, shape]]);
+    const shape = resolveShape(declaration.shape);
+    const declared = declaration.whole && shape.type === "object" ? shape.fields : new Map([[declaration.name, shape]]);
     const spellings = new Map([...declared.keys()].map((name) => [name.toLowerCase(), name]));
     // A conversion of the user's gets the header as it was sent.
     const { conversions } = site.scope.settings;
     const types = new Map(
-      [...declared].map(([name, it]) => [name, customScalar(conversions, solid(it), name) ? undefined : it.type]),
+      [...declared].map((
+        [name, it],
+      ) => [name, customScalar(conversions, resolveShape(it), name) ? undefined : it.type]),
     );
 
     const read = (name: string, headers: Headers): Field[] => {
@@ -38,7 +45,7 @@ export function header<S extends Schema = Schema<string>>(schema?: S, options?: 
       return value === null ? [] : fieldsOf(name, value, types.get(name));
     };
 
-    return compileValue(arg, site, reading, {
+    return compileValue(arg, site, declaration, {
       in: "header",
       secret: true,
       split: ",",

@@ -1,4 +1,4 @@
-import { step } from "../binding/node.ts";
+import { splitKey } from "../binding/keys.ts";
 import { mayHaveBody } from "../http/body.ts";
 import { Failure, type Issue, unsupportedType } from "../http/errors.ts";
 import type { Exchange } from "../http/exchange.ts";
@@ -8,20 +8,22 @@ import type { Field } from "../http/urlencoded.ts";
 import { type Infer, members, type Schema } from "../schema/shape.ts";
 import type { Arg } from "./arg.ts";
 import { fieldsOf, withBytes } from "./content.ts";
+import { declarationOf, namesOf, type ValueOptions } from "./declaration.ts";
+import type { Capture, Reads, TextSchema } from "./description.ts";
 import { pathFields } from "./path.ts";
 import { builtIn, useBody } from "./site.ts";
-import { compileValue, namesOf, readingOf, type ValueOptions } from "./value.ts";
+import { compileValue } from "./value.ts";
 
 function firstKey(name: string): string {
-  return step(name)[0];
+  return splitKey(name)[0];
 }
 
 /** Tells the client where it sent a value, or could have. */
 function locate(issue: Issue, exchange: Exchange): Issue {
   const key = firstKey(issue.name);
   if (Object.hasOwn(exchange.params, key)) return { ...issue, in: "path" };
-  const inForm = mayHaveBody(exchange) && isForm(exchange.contentType.type) &&
-    !exchange.once(queryKeys).has(key);
+  const hasForm = mayHaveBody(exchange) && isForm(exchange.contentType.type);
+  const inForm = hasForm && !exchange.once(queryKeys).has(key);
   return inForm ? { ...issue, in: "form" } : issue;
 }
 
@@ -30,14 +32,18 @@ function queryKeys({ query }: Exchange): Set<string> {
 }
 
 /** A path variable, else a value from the query and then from a form body. */
-export function param<S extends Schema = Schema<string>>(schema?: S, options?: ValueOptions): Arg<Infer<S>> {
+export function param<S extends Schema = TextSchema, const Options extends object = object>(
+  schema?: S,
+  options?: ValueOptions | Capture<Options>,
+): Arg<Infer<S>, never, Reads<"param", S, Options>> {
   return builtIn({ kind: "param", schema, options }, (site, arg) => {
     const { scope } = site;
-    const reading = readingOf(arg, site);
-    const names = namesOf(reading);
-    const readsForm = !scope.bodiless && (reading.whole || !scope.variables?.has(reading.name));
+    const declaration = declarationOf(arg, site);
+    const names = namesOf(declaration);
+    const readsForm = !scope.bodiless && (declaration.whole || !scope.variables?.has(declaration.name));
     if (readsForm) useBody(site, arg, "fields");
-    const isObject = reading.whole && members(reading.shape).some((it) => it.type === "object" && it.fields.size);
+    const isObject = declaration.whole &&
+      members(declaration.shape).some((it) => it.type === "object" && it.fields.size);
 
     function sent(exchange: Exchange): MaybePromise<readonly Field[]> {
       const { query, request } = exchange;
@@ -53,13 +59,13 @@ export function param<S extends Schema = Schema<string>>(schema?: S, options?: V
       });
     }
 
-    const resolve = compileValue(arg, site, reading, {
+    const resolve = compileValue(arg, site, declaration, {
       in: "query",
       grammar: true,
       fields(exchange) {
         const own = pathFields(exchange, names);
         if (!own.length) return sent(exchange);
-        if (!reading.whole) return own;
+        if (!declaration.whole) return own;
         // A query must not override the identity in the path.
         const free = ({ name }: Field): boolean => !Object.hasOwn(exchange.params, firstKey(name));
         return chain(sent(exchange), (fields) => own.concat(fields.filter(free)));
@@ -67,12 +73,9 @@ export function param<S extends Schema = Schema<string>>(schema?: S, options?: V
     });
     return (exchange) =>
       chain(resolve(exchange), (value) => {
-        return value instanceof Failure
-          ? new Failure(
-            value.issues.map((issue) => issue.in === "query" ? locate(issue, exchange) : issue),
-            value.input,
-          )
-          : value;
+        if (!(value instanceof Failure)) return value;
+        const issues = value.issues.map((issue) => issue.in === "query" ? locate(issue, exchange) : issue);
+        return new Failure(issues, value.input);
       });
   });
 }

@@ -1,10 +1,12 @@
 import type { Exchange } from "../http/exchange.ts";
-import { splitPath } from "../http/url.ts";
+import { splitPath } from "../http/target.ts";
 import { type Field, toField } from "../http/urlencoded.ts";
 import { isList, type Schema } from "../schema/shape.ts";
 import type { Arg } from "./arg.ts";
+import { declarationOf, namesOf, type ValueOptions } from "./declaration.ts";
+import type { Capture, Reads, TextSchema } from "./description.ts";
 import { builtIn, refuse, type Site } from "./site.ts";
-import { compileValue, namesOf, readingOf, type ValueOptions } from "./value.ts";
+import { compileValue } from "./value.ts";
 
 type InputOf<S extends Schema> = NonNullable<NonNullable<S["~standard"]["types"]>["input"]>;
 
@@ -16,14 +18,14 @@ type Needed<Input> = [Input] extends [string | number | bigint | boolean | Date 
   : Input extends Map<unknown, unknown> ? never
   : keyof Input & string;
 
-export function pathFields({ params, path }: Exchange, names: readonly string[] = Object.keys(params)): Field[] {
+export function pathFields({ params, routing }: Exchange, names: readonly string[] = Object.keys(params)): Field[] {
   const fields: Field[] = [];
   for (const name of names) {
     const value = params[name];
     if (typeof value !== "string") continue;
     // Only the segment as it was sent tells which commas were escaped.
     const sent = value.includes(",") &&
-      splitPath(path).map((raw) => toField(name, raw)).find((it) => it.value === value);
+      splitPath(routing.path).map((raw) => toField(name, raw)).find((it) => it.value === value);
     fields.push(sent || { name, value });
   }
   return fields;
@@ -37,18 +39,28 @@ export function needVariable(site: Site, name: string): void {
 }
 
 /** A path variable. An object or a record binds all of them, and a list takes the segments of `:name*`. */
-export function path<S extends Schema = Schema<string>, const Name extends string = never>(
+export function path<
+  S extends Schema = TextSchema,
+  const Name extends string = never,
+  const Options extends object = object,
+>(
   schema?: S,
-  options?: ValueOptions & { readonly name?: Name },
-): Arg<NonNullable<S["~standard"]["types"]>["output"], NoInfer<[Name] extends [never] ? Needed<InputOf<S>> : Name>> {
+  options?: (ValueOptions & { readonly name?: Name }) | Capture<Options>,
+): Arg<
+  NonNullable<S["~standard"]["types"]>["output"],
+  NoInfer<[Name] extends [never] ? Needed<InputOf<S>> : Name>,
+  Reads<"path", S, Options>
+> {
   return builtIn({ kind: "path", schema, options }, (site, arg) => {
-    const reading = readingOf(arg, site);
-    const names = namesOf(reading);
+    const declaration = declarationOf(arg, site);
+    const names = namesOf(declaration);
     for (const name of names ?? []) needVariable(site, name);
-    const { name, shape } = reading;
+    const { name, shape } = declaration;
     const many = site.scope.variables?.get(name)?.many;
-    const none = many && isList(shape) && !shape.optional ? [{ name, value: "" }] : [];
-    return compileValue(arg, site, reading, {
+    // With no segments, a required list is empty and not missing.
+    const isRequiredList = isList(shape) && !shape.optional;
+    const none = many && isRequiredList ? [{ name, value: "" }] : [];
+    return compileValue(arg, site, declaration, {
       in: "path",
       split: many ? "/" : undefined,
       fields(exchange) {

@@ -1,7 +1,7 @@
 import { Failure } from "../http/errors.ts";
 import { chain } from "../http/maybe.ts";
 import type { Args } from "./arg.ts";
-import { createTable } from "./compile.ts";
+import { createTable } from "./lookup.ts";
 import type { Compiled, Resolve, Scope } from "./site.ts";
 
 /** The steps that fill the model. A `model()` argument runs its provider first, which is what orders them. */

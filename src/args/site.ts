@@ -1,20 +1,39 @@
-import type { Conversion } from "../binding/scalars.ts";
+import type { Conversion } from "../binding/conversions.ts";
+import type { Translator } from "../binding/translation.ts";
 import type { Advice } from "../formats/advice.ts";
 import type { Converter } from "../formats/converter.ts";
 import { misdeclared } from "../http/errors.ts";
 import type { Exchange } from "../http/exchange.ts";
 import type { Limits } from "../http/limits.ts";
+import type { Field } from "../http/urlencoded.ts";
 import type { Arg, ArgSite, Resolver } from "./arg.ts";
 
 /** Gives an argument's value or a `Failure`, or a promise of either. */
 export type Resolve = (exchange: Exchange) => unknown;
 
+/** What `provide` makes: something that stands in for an argument. */
+export interface Provision {
+  /** The argument that is replaced, by identity. */
+  readonly arg: object;
+  /** The argument that is used in its place. */
+  readonly standIn: (site: ArgSite) => Arg;
+  /** It outranks the provisions of nearer scopes. */
+  readonly overrides?: boolean;
+}
+
 export interface ArgSettings {
+  /** The one that counts comes first. */
+  readonly provisions: readonly Provision[];
   readonly limits: Limits;
   readonly resolvers: readonly Resolver[];
   readonly conversions: readonly Conversion[];
   readonly converters: readonly Converter[];
   readonly advice: readonly Advice[];
+  readonly translator?: Translator | undefined;
+  /** Made by `methodOverride`. `reserve` marks the field of a form that is meant for it. */
+  readonly methodOverride?: { reserve(fields: Field[]): Field[] } | undefined;
+  /** Tells the developer of a doubtful declaration, which must not stop a released app from starting. */
+  readonly warn: (message: string) => void;
 }
 
 /** `bytes` goes with any use but `stream`. A `document` is read by a converter, and so is never a `form`. */
@@ -36,11 +55,17 @@ export interface Scope {
   readonly consumes?: readonly string[];
   /** The route only answers GET and HEAD. */
   readonly bodiless?: boolean;
+  /** The route has a timeout, after which no further argument may start. */
+  readonly timed?: boolean;
   readonly uses: { readonly use: BodyUse; readonly arg: object; readonly name: string }[];
+  /** For each argument that reads a query or a form, whether it reads a key. */
+  keyReaders?: ((key: string) => boolean)[];
   /** Set by an argument that needs `;` taken out of the path. */
   matrix?: boolean;
   /** Set by an argument that checks `consumes` itself, as only it can tell an empty body. */
   checksType?: boolean;
+  /** The provisions whose stand-ins are being compiled. */
+  providing?: readonly Provision[];
   /** The model provider of a name. */
   provider?: (name: string) => Compiled | undefined;
 }

@@ -1,71 +1,25 @@
-import { checkDepth, createBinder } from "../binding/binder.ts";
-import { createJudge } from "../binding/judge.ts";
-import { flatOf, namedOf, type Node, wholeOf } from "../binding/node.ts";
-import { takesKeysLiterally } from "../binding/objects.ts";
-import { compilePlain, compilePlainObject } from "../binding/plain.ts";
-import { blank, type Run } from "../binding/run.ts";
-import { customScalar } from "../binding/scalars.ts";
+// The one path of every argument that binds text: pick its fields from the source, convert them, and validate.
+import { blank } from "../binding/absent.ts";
+import { createBinder } from "../binding/binder.ts";
+import { takesKeysLiterally } from "../binding/children.ts";
+import { copyOf } from "../binding/existing.ts";
+import { checkKeyDepth } from "../binding/keys.ts";
+import type { Node } from "../binding/node.ts";
+import { type BindPlain, compilePlain, compilePlainObject, NEEDS_BINDER } from "../binding/plain.ts";
+import { createPassedOn, passedOnConverter, type RootContext } from "../binding/passed_on.ts";
+import { flatRoot, namedNode, nestedRoot, type Selection } from "../binding/sources.ts";
+import type { Translation } from "../binding/translation.ts";
+import { createValidator } from "../binding/validator.ts";
 import { Failure } from "../http/errors.ts";
 import type { Exchange } from "../http/exchange.ts";
 import { chain, isPromise, type MaybePromise } from "../http/maybe.ts";
 import type { Field } from "../http/urlencoded.ts";
-import { compileConforms } from "../schema/conforms.ts";
-import { shapeOf, STRING } from "../schema/read.ts";
-import { fieldNames, isKeyed, isSchema, members, type Schema, type Shape, solid } from "../schema/shape.ts";
-import type { Arg } from "./arg.ts";
-import { dependOn, refuse, type Resolve, type Site } from "./site.ts";
-
-/** The option that every named argument has. */
-export interface NameOptions {
-  /** The name in the request, where it is not the argument's key. An object then binds the fields under that name. */
-  readonly name?: string;
-}
-
-/** The options of an argument that binds text. */
-export interface ValueOptions extends NameOptions {
-  /** Lists also split at this, as in `?ids=1,2`. */
-  readonly split?: "," | ";" | "|" | " ";
-  /** Binds over the value of another argument, given by its key or as itself. That value is not changed. */
-  readonly into?: string | Arg<unknown, string>;
-}
-
-export interface ValueArg extends Arg {
-  readonly options?: ValueOptions;
-}
-
-/** An argument's schema and name, and what they mean for reading it. */
-export interface Reading {
-  readonly schema: Schema;
-  readonly shape: Shape;
-  readonly name: string;
-  /** It binds the whole source. */
-  readonly whole: boolean;
-  /** It may have keys below its name. */
-  readonly keyed: boolean;
-}
-
-export function schemaOf({ schema = STRING }: Arg, site: Site): Schema {
-  if (!isSchema(schema)) {
-    refuse(site, 'its first parameter is not a schema. Put fields in v.object(), and options second: { name: "q" }');
-  }
-  return schema;
-}
-
-export function readingOf(arg: ValueArg, site: Site): Reading {
-  const schema = schemaOf(arg, site);
-  const shape = shapeOf(schema);
-  const name = arg.options?.name ?? site.name;
-  const keyed = members(shape).some(isKeyed) && !customScalar(site.scope.settings.conversions, solid(shape), name);
-  const opaqueForm = arg.kind === "form" && shape.type === "unknown";
-  const whole = arg.options?.name === undefined && (opaqueForm || (keyed && members(shape).every(isKeyed)));
-  return { schema, shape, name, whole, keyed };
-}
-
-/** The names that a reading looks for, or `undefined` where it may take any. */
-export function namesOf({ shape, name, whole, keyed }: Reading): string[] | undefined {
-  if (!keyed) return [name];
-  return whole ? fieldNames(shape) : undefined;
-}
+import { fieldNames } from "../schema/shape.ts";
+import { compileConforms } from "../schema/validate.ts";
+import type { Declaration, ValueArg } from "./declaration.ts";
+import { namedUnlessObject, type Take, wholeUnlessNamed } from "./either_way.ts";
+import { compileNestedKeyTest, declareNames } from "./field_names.ts";
+import { dependOn, type Resolve, type Scope, type Site } from "./site.ts";
 
 /** Where an argument's text comes from. */
 export interface Source {
@@ -78,54 +32,95 @@ export interface Source {
   readonly split?: string;
 }
 
-/** The one path of every named value: look up, default, required check, convert, validate. */
-export function compileValue(arg: ValueArg, site: Site, reading: Reading, source: Source): Resolve {
-  const { schema, shape, name, whole, keyed } = reading;
+function selectionOf({ shape, name, keyed }: Declaration, source: Source, scope: Scope): Selection {
+  if (source.grammar) return { takesNested: compileNestedKeyTest(scope, name, shape), takesMarkers: keyed };
+  return keyed ? { takesMarkers: true } : { takesNested: () => false };
+}
+
+/** Gives a function that picks an argument's fields from all those of its source. */
+function compileSelect(declaration: Declaration, source: Source, scope: Scope): (fields: readonly Field[]) => Node {
+  const { shape, name, whole } = declaration;
+  if (whole && !source.grammar) return flatRoot;
+  if (whole) declareNames(scope, fieldNames(shape));
+  const selection = whole ? undefined : selectionOf(declaration, source, scope);
+  const hasLiteralKeys = shape.type === "object" && !shape.fields.size && takesKeysLiterally(shape);
+  const levelsAbove = whole ? 0 : 1;
+  return (fields) => {
+    const node = selection ? namedNode(fields, name, selection) : nestedRoot(fields);
+    if (node.below && !hasLiteralKeys) checkKeyDepth(node.below, scope.settings.limits, levelsAbove);
+    return node;
+  };
+}
+
+function plainBinderOf({ shape, name, whole }: Declaration, split: string | undefined): BindPlain | undefined {
+  const maySplit = whole || shape.type === "list";
+  if (split && maySplit) return;
+  return whole ? compilePlainObject(shape) : compilePlain(shape, name);
+}
+
+function compileTake(arg: ValueArg, site: Site, declaration: Declaration, source: Source): Take {
+  const { schema, shape, whole } = declaration;
   const { limits, conversions } = site.scope.settings;
   const { split = source.split, into } = arg.options ?? {};
-  const binder = createBinder({ limits, conversions, split, form: arg.kind === "form" });
-  const bind = binder.compile(shape, whole ? "" : name);
-  const judge = createJudge(schema, { in: source.in, name: whole ? "" : name, secret: source.secret });
+  const name = whole ? "" : declaration.name;
+  const passedOn = createPassedOn();
+  const select = compileSelect(declaration, source, site.scope);
+  const bind = createBinder({ limits, conversions, split, form: arg.kind === "form" }, passedOn).compile(shape, name);
+  const validate = createValidator(schema, { in: source.in, name, secret: source.secret });
   const conforms = compileConforms(schema);
-  const nested = keyed || (source.grammar && members(shape).some((it) => "rest" in it || it.type === "unknown"));
-  const literal = shape.type === "object" && !shape.fields.size && takesKeysLiterally(shape);
 
-  function select(fields: readonly Field[]): Node {
-    if (whole && !source.grammar) return flatOf(fields);
-    const node = whole ? wholeOf(fields) : namedOf(fields, name, nested, keyed);
-    if (node.below && !literal) checkDepth(node.below, binder, whole ? 1 : 2);
-    return node;
+  function conclude(input: unknown, context: RootContext): unknown {
+    const isClean = !context.errors && !context.kept;
+    if (isClean && conforms?.(input)) return input;
+    context.passedOn = passedOnConverter(passedOn, context);
+    return validate(input, context);
   }
 
-  function take(fields: readonly Field[] | undefined, existing?: unknown): unknown {
-    const run: Run = { path: [] };
-    let input = fields && bind(select(fields), run, existing);
-    if (input === "" && shape.defaulted) input = blank(shape);
-    else if (input === undefined && (existing != null || (existing === null && shape.nullable))) {
-      if (!(fields && select(fields).values.length)) return existing;
-    }
-    return !run.notes && !run.kept && conforms?.(input) ? input : judge(input, run);
+  function take(fields: readonly Field[] | undefined, translation?: Translation, existing?: unknown): unknown {
+    const context: RootContext = { path: [], translation };
+    const node = fields && select(fields);
+    const input = node && bind(node, context, existing);
+    const isUnsent = input === undefined && !node?.values.length;
+    const hasExisting = existing === null ? shape.nullable : existing !== undefined;
+    if (isUnsent && hasExisting) return copyOf(existing);
+    return conclude(input === "" && shape.defaulted ? blank(shape) : input, context);
   }
 
-  const customised = conversions.length || (split && (whole || shape.type === "list"));
-  const plain = customised ? undefined : whole ? compilePlainObject(shape) : compilePlain(shape, name);
+  const bindPlain = into === undefined && !conversions.length && plainBinderOf(declaration, split);
+  if (!bindPlain) return take;
+  return (fields, translation) => {
+    const context: RootContext = { path: [], translation };
+    const input = fields ? bindPlain(fields, context) : NEEDS_BINDER;
+    return input === NEEDS_BINDER ? take(fields, translation) : conclude(input, context);
+  };
+}
 
-  function takeFresh(fields: readonly Field[] | undefined): unknown {
-    const input = plain && fields ? plain(fields) : null;
-    if (input === null) return take(fields);
-    return conforms?.(input) ? input : judge(input, { path: [] });
-  }
+function compileEitherWay(arg: ValueArg, site: Site, declaration: Declaration, source: Source): Take {
+  const ways = {
+    name: declaration.name,
+    named: compileTake(arg, site, { ...declaration, whole: false }, source),
+    whole: compileTake(arg, site, { ...declaration, whole: true }, source),
+  };
+  return declaration.whole ? wholeUnlessNamed(declaration.shape, ways) : namedUnlessObject(declaration.schema, ways);
+}
 
+export function compileValue(arg: ValueArg, site: Site, declaration: Declaration, source: Source): Resolve {
+  const compile = declaration.eitherWay ? compileEitherWay : compileTake;
+  const take = compile(arg, site, declaration, source);
   const { fields } = source;
+  const { translator } = site.scope.settings;
+  const into = arg.options?.into;
   if (into === undefined) {
     return (exchange) => {
       const sent = fields(exchange);
-      return isPromise(sent) ? sent.then(takeFresh) : takeFresh(sent);
+      const translation = translator?.for(exchange);
+      return isPromise(sent) ? sent.then((late) => take(late, translation)) : take(sent, translation);
     };
   }
   const resolveExisting = dependOn(site, site.sibling(into));
   return (exchange) =>
     chain(resolveExisting(exchange), (existing) => {
-      return existing instanceof Failure ? existing : chain(fields(exchange), (sent) => take(sent, existing));
+      if (existing instanceof Failure) return existing;
+      return chain(fields(exchange), (sent) => take(sent, translator?.for(exchange), existing));
     });
 }

@@ -1,124 +1,96 @@
-import { HttpError, quote } from "../http/errors.ts";
-import { type Limits, pastLimit } from "../http/limits.ts";
+// Binds a list, a set or a tuple.
 import type { Field } from "../http/urlencoded.ts";
 import { isKeyed, type ListShape, members, type Shape } from "../schema/shape.ts";
-import { childOf, EMPTY, isBlank, type Node, place, step, valueOf, valuesOf } from "./node.ts";
-import { absent, childrenOf } from "./objects.ts";
-import { type Bind, type Binder, blank, type Run } from "./run.ts";
+import { absent, blank } from "./absent.ts";
+import { childrenOf } from "./children.ts";
+import { type Bind, type Binder, checkNesting, keepIndices, type ValidationContext } from "./context.ts";
+import { groupItems, inIndexOrder, type SentItems, splitField } from "./items.ts";
+import { hasAny, isBlank, type Node, valueOf, valuesOf } from "./node.ts";
 
-function takesText(shape: Shape | undefined): boolean {
+export function takesText(shape: Shape | undefined): boolean {
   return !!shape && members(shape).some(({ type }) => type === "string" || type === "unknown");
 }
 
-/** An escaped comma is data in a string, and a separator between anything else. */
-function split(field: Field, text: boolean, run: Run, { split: separator, limits, form }: Binder): Node[] {
-  const value = valueOf(field);
-  if (typeof value !== "string") return [{ values: [field] }];
-  const most = Math.min(limits.fields + 1, 2 ** 32 - 1);
-  const pieces = text && separator === "," && field.pieces?.(most) || value.split(separator!, most);
-  // Each piece costs as much as a field.
-  run.pieces = (run.pieces ?? 0) + pieces.length;
-  if (run.pieces > limits.fields) throw pastLimit(form ? 413 : 400, "The number of list items", "fields", limits);
-  // A path's segments are names, whose spaces count.
-  return pieces.map((piece) => ({ values: [{ name: field.name, value: separator === "/" ? piece : piece.trim() }] }));
-}
-
-export function toIndex(text: string, limits: Limits): number {
-  if (!/^\d+$/.test(text)) throw new HttpError(400, `${quote(text)} is not a list index: use 0, 1, 2 and so on`);
-  if (+text > limits.index) throw pastLimit(400, `The index ${quote(text)}`, "index", limits);
-  return +text;
-}
-
-interface Sorted {
-  /** From `a` and `a[]`. */
-  readonly values: Field[];
-  /** From `a[0]`. */
-  readonly indexed: Map<number, Node>;
-  /** From `a[].b`, where a key that comes again starts the next row. */
-  readonly rows: Node[];
-}
-
-function sort(node: Node, limits: Limits): Sorted {
-  const loose: Node = { values: [...node.values], fallbacks: node.fallbacks?.slice() };
-  const indexed = new Map<number, Node>();
-  const rows: Node[] = [];
-  let seen: Set<string> | undefined;
-  for (const entry of node.below ?? []) {
-    const [index, rest] = step(entry.name);
-    if (index) {
-      place(childOf(indexed, toIndex(index, limits)), entry, rest);
-    } else if (rest) {
-      const key = (entry.role ?? "") + rest;
-      if (!seen || (seen.has(key) && !rest.includes("[]"))) {
-        seen = new Set();
-        rows.push({ values: [] });
-      }
-      seen.add(key);
-      place(rows.at(-1)!, entry, rest);
-    } else place(loose, entry, "");
-  }
-  return { values: (indexed.size || rows.length ? loose.values : valuesOf(loose)) as Field[], indexed, rows };
-}
-
+/** A row of nothing but unknown fields was never sent. */
 function isSent(row: Node, item: Shape | undefined): boolean {
-  const declares = (it: Shape): boolean => !isKeyed(it) || childrenOf(row, it).size > 0;
-  return !item || !row.below || row.values.length > 0 || members(item).some(declares);
+  if (!item || !row.below || row.values.length) return true;
+  return members(item).some((member) => !isKeyed(member) || hasAny(childrenOf(row, member)));
 }
 
 export function compileList(shape: ListShape, name: string, binder: Binder): Bind {
-  const { limits, split: separator } = binder;
-  const bindItems = shape.items.map((item) => binder.compile(item, name));
+  const bindPlaces = shape.items.map((item) => binder.compile(item, name));
   // What a tuple has too many of is left for the schema to refuse or drop.
   const bindRest = binder.compile(shape.rest ?? { type: "string" }, name);
-  const size = bindItems.length;
-  let text: boolean | undefined;
+  const places = bindPlaces.length;
+  const itemShape = shape.rest ?? shape.items[0];
+  /** Known from the first request on, as a lazy schema may be defined after the app. */
+  let isText: boolean | undefined;
 
-  return (node, run) => {
-    if (run.path.length > limits.depth) throw pastLimit(400, "The nesting", "depth", limits);
-    text ??= takesText(shape.rest ?? shape.items[0]);
-    let nodes: readonly Node[];
-    /** The index that each node was sent with, where that is not its place. */
-    let sentAs: number[] | undefined;
-    if (node.items) nodes = node.items(shape.rest ?? shape.items[0]);
-    else {
-      const sorted = node.below && sort(node, limits);
-      const values = sorted?.values ?? valuesOf(node);
-      const keyed = sorted && sorted.indexed.size + sorted.rows.length > 0;
-      if (!keyed && !values.length && !node.marked && !node.root) return;
-      if (!keyed && values.length === 1 && (text && !separator ? !valueOf(values[0]!) : isBlank(values[0]!))) {
-        if (shape.defaulted) return blank(shape);
-        nodes = [];
-      } else {
-        nodes = separator
-          ? values.flatMap((field) => split(field, text!, run, binder))
-          : values.map((field) => ({ values: [field] }));
-      }
-      if (keyed) {
-        const order = [...sorted.indexed.keys()].sort((a, b) => a - b);
-        // A tuple's places have meaning, so its gaps stay.
-        const fixed = Array.from({ length: Math.min(size, (order.at(-1) ?? -1) + 1) }, (_, index) => index);
-        sentAs = [...fixed, ...order.filter((index) => index >= size)];
-        nodes = [...sentAs.map((index) => sorted.indexed.get(index) ?? EMPTY), ...nodes, ...sorted.rows];
-      }
-    }
+  function bindItem(item: Node, position: number, context: ValidationContext): unknown {
+    if (item.nil) return null;
+    const bindPlace = bindPlaces[position];
+    if (!bindPlace) return bindRest(item, context);
+    const value = bindPlace(item, context);
+    return value === undefined ? absent(shape.items[position]!, bindPlace, context, binder) : value;
+  }
 
+  /** `sentAs` has the index that each node was sent with, where that is not its position. */
+  function bindItems(nodes: Iterable<Node>, context: ValidationContext, sentAs?: number[]): unknown[] | Set<unknown> {
     const list: unknown[] = [];
     const indices: number[] = [];
-    for (let at = 0; at < nodes.length; at++) {
-      const item = nodes[at]!;
-      const bind = bindItems[at] ?? bindRest;
-      run.path.push(list.length);
-      let value = item.nil ? null : bind(item, run);
-      if (value === undefined && at < size) value = absent(shape.items[at]!, bind, run, binder);
-      run.path.pop();
-      if (value == null && at >= size && !(item.nil && shape.rest?.nullable)) continue;
+    let count = 0;
+    for (const item of nodes) {
+      const position = count++;
+      const lastError = context.errors?.at(-1);
+      context.path.push(list.length);
+      const value = bindItem(item, position, context);
+      context.path.pop();
+      // A blank item drops out. One that was refused keeps its place, so that its issue names it.
+      const isBlankItem = value == null && !item.nil && context.errors?.at(-1) === lastError;
+      if (isBlankItem && position >= places) continue;
       list.push(value);
-      indices.push(sentAs?.[at] ?? at);
+      indices.push(sentAs?.[position] ?? position);
     }
-    // Rows of nothing but unknown fields were never sent.
-    if (sentAs && !list.length && !node.marked && !nodes.some((it) => isSent(it, shape.rest))) return;
     const result = shape.type === "set" ? new Set(list) : list;
-    if (sentAs || list.length < nodes.length) (run.indices ??= new Map()).set(result, indices);
+    if (sentAs || list.length < count) keepIndices(context, result, indices);
     return result;
+  }
+
+  function nodesOf(values: readonly Field[], context: ValidationContext): Node[] {
+    if (!binder.split) return values.map((field) => ({ values: [field] }));
+    return values.flatMap((field) => splitField(field, isText!, context, binder));
+  }
+
+  /** Spaces are an item where text is declared and nothing is split. */
+  function isLoneBlank(values: readonly Field[]): boolean {
+    if (values.length !== 1) return false;
+    return isText && !binder.split ? !valueOf(values[0]!) : isBlank(values[0]!);
+  }
+
+  /** For `a=1&a=2` and `a[]=1&a[]=2`. */
+  function bindRepeated(node: Node, values: readonly Field[], context: ValidationContext): unknown {
+    if (!values.length && !node.marked && !node.root) return;
+    if (!isLoneBlank(values)) return bindItems(nodesOf(values, context), context);
+    return shape.defaulted ? blank(shape) : bindItems([], context);
+  }
+
+  /** For `a[0]=1` and `a[].b=1`, and whatever is repeated beside them. */
+  function bindKeyed(node: Node, sent: SentItems, context: ValidationContext): unknown {
+    const indexed = inIndexOrder(sent, places);
+    const nodes = [...indexed.nodes, ...nodesOf(sent.values, context), ...sent.rows];
+    const result = bindItems(nodes, context, indexed.indices);
+    const size = Array.isArray(result) ? result.length : result.size;
+    if (size || node.marked) return result;
+    return nodes.some((row) => isSent(row, shape.rest)) ? result : undefined;
+  }
+
+  return (node, context) => {
+    checkNesting(context, binder.limits);
+    isText ??= takesText(itemShape);
+    if (node.items) return bindItems(node.items(itemShape, shape.items), context);
+    if (!node.below) return bindRepeated(node, valuesOf(node), context);
+    const sent = groupItems(node, binder.limits);
+    if (sent.indexed.size || sent.rows.length) return bindKeyed(node, sent, context);
+    return bindRepeated(node, sent.values, context);
   };
 }

@@ -1,60 +1,42 @@
+// The built-in ways to read text as a number, a boolean, a date and the like.
 import type { Bytes } from "../http/body.ts";
-import { type Literal, type Shape, type Solid, solid } from "../schema/shape.ts";
-
-/** Reads text in a way of your own, for every value of a type or for one field. */
-export interface Conversion {
-  /** The declared type that it reads. */
-  readonly type?: "string" | "number" | "bigint" | "boolean" | "date";
-  /** The argument or field that it reads: `born`, or with its parents `player.born`. It outranks a `type`. */
-  readonly field?: string;
-  /** What to tell the client, after "Expected": `a date as DD/MM/YYYY`. */
-  readonly expected?: string;
-  /** Refuses the text by returning `undefined` or by throwing. */
-  readonly parse: (text: string) => unknown;
-}
+import { type Literal, type ResolvedShape, resolveShape, type Shape } from "../schema/shape.ts";
+import { toDate } from "./dates.ts";
 
 export interface Scalar {
   readonly expected: string;
   /** Gives `undefined` for text that is not of the type. */
-  readonly parse: (text: string) => unknown;
+  readonly parse: (text: string, language?: { readonly locale: string }) => unknown;
 }
+
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+const WHOLE = /^([+-]?\d+)(\.0*)?$/;
+/** Making a bigint takes more than linear time, so its digits are limited. */
+const BIGINT = /^[+-]?\d{1,1000}$/;
 
 function toNumber(text: string): number | undefined {
   // A small whole number that is written as JavaScript would write it needs no grammar.
   const small = +text | 0;
   if (`${small}` === text) return small;
-  text = text.trim();
-  if (!/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text)) return;
-  const number = Number(text);
+  const decimal = text.trim();
+  if (!DECIMAL.test(decimal)) return;
+  const number = Number(decimal);
   if (Math.abs(number) <= Number.MAX_SAFE_INTEGER) return number;
   if (!Number.isFinite(number)) return;
-  const digits = /^([+-]?\d+)(\.0*)?$/.exec(text)?.[1];
+  // An integer is refused where a double cannot hold it exactly.
+  const digits = WHOLE.exec(decimal)?.[1];
   return !digits || BigInt(digits) === BigInt(number) ? number : undefined;
 }
 
 function toBigint(text: string): bigint | undefined {
-  return /^[+-]?\d{1,1000}$/.test(text = text.trim()) ? BigInt(text) : undefined;
+  const digits = text.trim();
+  return BIGINT.test(digits) ? BigInt(digits) : undefined;
 }
 
 function toBoolean(text: string): boolean | undefined {
-  if (/^(true|on|yes|1)$/i.test(text = text.trim())) return true;
-  if (/^(false|off|no|0)$/i.test(text)) return false;
-}
-
-// An unescaped `+` in a query arrives as a space, so a space before the offset is one.
-const DATE =
-  /^(\d{4}-\d\d-\d\d)(?:[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d|60)(?:\.(\d+))?)?(?:Z|([-+ ])([01]\d|2[0-3]):?([0-5]\d))?)?$/i;
-
-function toDate(text: string): Date | undefined {
-  const match = DATE.exec(text.trim());
-  if (!match) return;
-  const [, day, hours = 0, minutes = 0, seconds = 0, fraction = "", sign, offsetHours = 0, offsetMinutes = 0] = match;
-  const date = new Date(day!);
-  // `Date` rolls 30 February over into March.
-  if (date.getUTCDate() !== +day!.slice(8)) return;
-  const offset = (+offsetHours * 60 + +offsetMinutes) * (sign === "-" ? -1 : 1);
-  date.setUTCHours(+hours, +minutes - offset, +seconds, +fraction.slice(0, 3).padEnd(3, "0"));
-  return date;
+  const word = text.trim();
+  if (/^(true|on|yes|1)$/i.test(word)) return true;
+  if (/^(false|off|no|0)$/i.test(word)) return false;
 }
 
 function asIs(text: string): string {
@@ -79,32 +61,17 @@ function spelling(values: readonly Literal[]): Scalar {
   };
 }
 
-export function builtInScalar(shape: Solid): Scalar {
+export function builtInScalar(shape: ResolvedShape): Scalar {
   if (shape.type === "literal") return spelling(shape.values);
   if (shape.type === "file" || shape.type === "bytes") return { expected: "a file", parse: () => undefined };
   return SCALARS[shape.type as "string"] ?? SCALARS.string;
 }
 
-/** The user's conversion for a field. `name` is its path without indices. */
-export function customScalar(conversions: readonly Conversion[], shape: Solid, name: string): Scalar | undefined {
-  const named = ({ field }: Conversion): boolean => field === name || name.endsWith(`.${field}`);
-  const conversion = conversions.find((it) => it.field && named(it) && (!it.type || it.type === shape.type)) ??
-    conversions.find((it) => !it.field && it.type === shape.type);
-  return conversion && {
-    expected: conversion.expected ?? "another format",
-    parse(text) {
-      try {
-        const value = conversion.parse(text);
-        return Number.isNaN(value instanceof Date ? +value : value) ? undefined : value;
-      } catch {
-        return undefined;
-      }
-    },
-  };
-}
-
 export function asBytes(shape: Shape, bytes: Bytes): unknown {
   // A part's bytes are a view of the whole body, which their `buffer` would expose.
   const own = bytes.length < bytes.buffer.byteLength ? bytes.slice() : bytes;
-  return (solid(shape) as { buffer?: boolean }).buffer ? own.buffer : own;
+  const declared = resolveShape(shape);
+  if (declared.type !== "bytes") return own;
+  if (declared.buffer) return own.buffer;
+  return declared.subclass?.from(own) ?? own;
 }

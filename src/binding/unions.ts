@@ -1,103 +1,143 @@
-import { isKeyed, isList, isObject, members, type Solid, type UnionShape } from "../schema/shape.ts";
-import { isBlank, type Node, valuesOf } from "./node.ts";
-import { childrenOf } from "./objects.ts";
-import { type Bind, type Binder, blank, type Run } from "./run.ts";
+// Binds a union. Its members are ranked by how they fit what was sent, and those that no tag tells apart are tried.
+import { isKeyed, isObject, isScalar, members, type ResolvedShape, type UnionShape } from "../schema/shape.ts";
+import { blank } from "./absent.ts";
+import { childrenOf } from "./children.ts";
+import { addError, adopt, type Bind, type Binder, trialOf, type ValidationContext } from "./context.ts";
+import { compareFits, compareTags, failsByTags, type Fit, fitOf } from "./fit.ts";
+import { hasKeys, isBlank, type Node, valuesOf } from "./node.ts";
 import { builtInScalar } from "./scalars.ts";
 
 /** Unions nested deeper than this take their likeliest member untried, which keeps recursive ones linear. */
 const MAX_TRIALS = 3;
-const WRONG_TAG = -1e6;
 
-function fieldOf(shape: Solid, key: string): unknown {
-  return shape.type === "object" && shape.fields.get(key);
+interface Candidate {
+  readonly member: ResolvedShape;
+  readonly bind: Bind;
+  readonly fit: Fit;
 }
 
-/** How likely a member is meant, from the keys at this level alone. `undefined` rules it out. */
-function rate(shape: Solid, node: Node): number | undefined {
-  const values = valuesOf(node);
-  const nested = node.root || !!(node.below ?? node.children);
-  if (isList(shape)) {
-    if (node.below?.some(({ name }) => !/^\[?(\d|\])/.test(name))) return;
-    return node.below || values.length > 1 || node.marked ? 1 : -1;
+/** What one member made of a node. Its errors are in `trial`. */
+interface Attempt {
+  readonly member: ResolvedShape;
+  readonly value: unknown;
+  readonly trial: ValidationContext;
+}
+
+function declares(member: ResolvedShape, key: string): boolean {
+  return member.type === "object" && member.fields.has(key);
+}
+
+function hasSentField(member: ResolvedShape, node: Node): boolean {
+  if (!isKeyed(member)) return false;
+  return [...childrenOf(node, member)].some(([key]) => member.rest || declares(member, key));
+}
+
+function hasTagOf(member: ResolvedShape, existing: unknown): boolean {
+  if (member.type !== "object" || !isObject(existing)) return false;
+  return [...member.fields].some(([key, field]) => {
+    return field.type === "literal" && field.values.length === 1 && field.values[0] === existing[key];
+  });
+}
+
+/** Under `into`, a value that changes its member sheds the fields of the old one. */
+function withoutOthersFields(member: ResolvedShape, all: readonly ResolvedShape[], bind: Bind): Bind {
+  if (member.type !== "object") return bind;
+  const stays = (key: string): boolean => declares(member, key) || !all.some((other) => declares(other, key));
+  return (node, context, existing) => {
+    if (!isObject(existing)) return bind(node, context, existing);
+    return bind(node, context, Object.fromEntries(Object.entries(existing).filter(([key]) => stays(key))));
+  };
+}
+
+function* attemptsOf(candidates: readonly Candidate[], node: Node, context: ValidationContext, existing: unknown) {
+  for (const { member, bind } of candidates) {
+    const trial = trialOf(context);
+    const value = bind(node, trial, existing);
+    if (value != null || trial.errors) yield { member, value, trial };
   }
-  if (!isKeyed(shape)) return values.length || node.marked || shape.type === "unknown" ? 0 : undefined;
-  if (!nested) return;
-  if (shape.type === "map") return 0.5;
-  const children = childrenOf(node, shape);
-  let score = 0.5;
-  for (const [key, field] of shape.fields) {
-    const child = children.get(key);
-    const text = child && valuesOf(child)[0]?.value;
-    if (field.type === "literal" && typeof text === "string" && text) {
-      score += builtInScalar(field).parse(text) === undefined ? WRONG_TAG : 1000;
-    } else if (child) score++;
-    else if (!field.optional) score -= field.type === "literal" ? 1000 : 0.001;
+}
+
+/** The first attempt that its member's rules accept, else the first that converted, else the first. */
+function choose(attempts: Iterable<Attempt>): Attempt | undefined {
+  let firstConverted: Attempt | undefined;
+  let first: Attempt | undefined;
+  for (const attempt of attempts) {
+    first ??= attempt;
+    if (attempt.trial.errors) continue;
+    if (attempt.member.accepts?.(attempt.value) ?? true) return attempt;
+    firstConverted ??= attempt;
   }
-  return score;
+  return firstConverted ?? first;
+}
+
+/** Asking a member runs the user's checks, so scalars are asked only where they convert the text differently. */
+function chooseScalar(attempts: readonly Attempt[]): Attempt | undefined {
+  const converted = attempts.filter(({ trial }) => !trial.errors);
+  const values = new Set(converted.map(({ value }) => value));
+  return values.size === 1 ? converted[0] : choose(attempts);
 }
 
 export function compileUnion(shape: UnionShape, name: string, binder: Binder): Bind {
   const all = members(shape);
-  const options = all.map((member) => {
-    const bindMember = binder.compile(member, name);
-    // Under `into`, a value that changes its member sheds the fields of the old one.
-    const stays = ([key]: [string, unknown]): boolean => !!fieldOf(member, key) || !all.some((it) => fieldOf(it, key));
-    const bind: Bind = (node, run, existing) => {
-      const sheds = member.type === "object" && isObject(existing);
-      return bindMember(node, run, sheds ? Object.fromEntries(Object.entries(existing).filter(stays)) : existing);
-    };
-    return { member, bind };
-  });
+  const binds = all.map((member) => withoutOthersFields(member, all, binder.compile(member, name)));
   const scalars = all.filter((member) => !("rest" in member));
   const expected = `Expected ${scalars.map((member) => builtInScalar(member).expected).join(" or ")}`;
 
-  const mixed = [isKeyed, isList].every((is) => members(shape).some(is));
+  function rank(node: Node, existing: unknown): Candidate[] {
+    const hasBoxes = !!binder.form && !existing;
+    const candidates = all.flatMap((member, index) => {
+      const fit = fitOf(member, node, hasBoxes);
+      return fit ? [{ member, bind: binds[index]!, fit }] : [];
+    });
+    return candidates.sort((a, b) => compareFits(a.fit, b.fit));
+  }
 
-  return (node, run, existing) => {
-    run.ambiguous ||= mixed;
-    const values = valuesOf(node);
-    const isSent = ({ member }: { member: Solid }): boolean =>
-      isKeyed(member) && [...childrenOf(node, member).keys()].some((key) => member.rest || fieldOf(member, key));
-    if (node.root && shape.optional && !existing && !options.some(isSent)) return;
-    const ranked = options.map((option) => ({ ...option, score: rate(option.member, node)! }))
-      .filter(({ score }) => score !== undefined)
-      .sort((a, b) => b.score - a.score);
+  function blankOrAbsent(node: Node): null | undefined {
+    return valuesOf(node).length ? blank(shape) : undefined;
+  }
+
+  /** No member can be meant, so the schema is shown what was sent. */
+  function bindUnfit(node: Node, context: ValidationContext): unknown {
+    if (node.below) addError(context, "Expected a value or a list, not nested fields", true);
+    const [field] = valuesOf(node);
+    if (!field) return;
+    return isBlank(field) ? blank(shape) : field.value;
+  }
+
+  function bindWithoutTag(ranked: readonly Candidate[], node: Node, context: ValidationContext, existing: unknown) {
     // A tag that is not sent keeps what `into` had.
-    const tagged = ranked[0] && ranked[0].score < -500 && ranked.find(({ member }) =>
-      member.type === "object" &&
-      [...member.fields].some(([key, field]) =>
-        field.type === "literal" && field.values.length === 1 && field.values[0] === Object(existing)[key]
-      )
-    );
-    if (tagged && tagged.score > WRONG_TAG / 2) return tagged.bind(node, run, existing);
-    if (!ranked[0]) return values[0] && (isBlank(values[0]) ? blank(shape) : values[0].value);
-    const best = ranked[0].score;
-    // Without a matching tag, the schema's own message lists the right ones.
-    if (best < -500) return ranked[0].bind({ ...node, root: true }, { path: run.path, trials: MAX_TRIALS }, existing);
-    const trials = (run.trials ?? 0) + 1;
-    const candidates = ranked.filter(({ score }) => best - score < 500);
-    if (candidates.length === 1 || (trials > MAX_TRIALS && (node.below ?? node.children))) {
-      return ranked[0].bind(node, run, existing) ?? (values.length ? blank(shape) : undefined);
-    }
+    const stored = ranked.find(({ member }) => hasTagOf(member, existing));
+    if (stored && !stored.fit.wrongTags) return stored.bind(node, context, existing);
+    // The schema's own message lists the right tags, and errors in the fields of a guessed member would only mislead.
+    const discarded: ValidationContext = { path: context.path, trials: MAX_TRIALS };
+    return ranked[0]!.bind({ ...node, root: true }, discarded, existing);
+  }
 
-    let chosen: { value: unknown; trial: Run } | undefined;
-    for (const { member, bind } of candidates) {
-      const trial: Run = { path: run.path, trials };
-      const value = bind(node, trial, existing);
-      if (value == null) continue;
-      const accepted = !trial.notes && (member.accepts?.(value) ?? true);
-      if (accepted || !chosen || (chosen.trial.notes && !trial.notes)) chosen = { value, trial };
-      if (accepted) break;
-    }
-    if (!chosen) return values.length ? blank(shape) : undefined;
+  function bindByTrial(candidates: readonly Candidate[], node: Node, context: ValidationContext, existing: unknown) {
+    const attempts = attemptsOf(candidates, node, context, existing);
+    const chosen = candidates.every(({ member }) => isScalar(member)) ? chooseScalar([...attempts]) : choose(attempts);
+    if (!chosen) return blankOrAbsent(node);
     const { value, trial } = chosen;
-    for (const found of trial.notes ?? []) {
-      const own = typeof value === "string" && !found.firm;
-      (run.notes ??= []).push(own ? { ...found, detail: expected } : found);
+    // Text that no member could convert is told all that would have done.
+    if (typeof value === "string") {
+      trial.errors = trial.errors?.map((error) => error.final ? error : { ...error, detail: expected });
     }
-    for (const [list, indices] of trial.indices ?? []) (run.indices ??= new Map()).set(list, indices);
-    run.ambiguous ||= trial.ambiguous;
-    for (const kept of trial.kept ?? []) (run.kept ??= []).push(kept);
+    adopt(context, trial);
     return value;
+  }
+
+  return (node, context, existing) => {
+    const mayBeAbsent = node.root && shape.optional && !existing;
+    if (mayBeAbsent && !all.some((member) => hasSentField(member, node))) return;
+
+    const ranked = rank(node, existing);
+    const [best] = ranked;
+    if (!best) return bindUnfit(node, context);
+    if (failsByTags(best.fit)) return bindWithoutTag(ranked, node, context, existing);
+
+    const candidates = ranked.filter(({ fit }) => compareTags(fit, best.fit) === 0);
+    const isTooDeep = (context.trials ?? 0) >= MAX_TRIALS && hasKeys(node);
+    if (candidates.length > 1 && !isTooDeep) return bindByTrial(candidates, node, context, existing);
+    return best.bind(node, context, existing) ?? blankOrAbsent(node);
   };
 }

@@ -1,3 +1,5 @@
+// This folder holds the converters, each of which reads or writes one format: JSON, forms, event streams, CSV and XML.
+// This file says what a converter is, and how one is found for a media type.
 import type { Limits } from "../http/limits.ts";
 import type { MaybePromise } from "../http/maybe.ts";
 import { covers } from "../http/media_type.ts";
@@ -23,6 +25,8 @@ export interface SequenceInfo {
   readonly fields: readonly string[] | undefined;
   /** All the items, where the result is a list and not a stream. */
   readonly items?: readonly unknown[];
+  /** The request's `Accept`, where the result is a stream. */
+  readonly accept?: string | null;
 }
 
 /** The fields of a server-sent event, other than its data. */
@@ -42,12 +46,19 @@ export interface Sequence {
   end?(): string | Uint8Array;
   /** Sent while a stream is quiet, to keep the connection open. */
   readonly heartbeat?: string;
+  /** The Content-Type of a stream, where it is not the negotiated one. */
+  readonly type?: string;
 }
 
 /** Reads and writes the media types that it names. */
 export interface Converter {
   /** In the order that they are offered. A range such as `application/*+json` is matched, and never offered. */
   readonly types: readonly string[];
+  /**
+   * It gets each Date, bigint, Map and Set as it is. Its types are never offered: a client has to ask for its `+json`
+   * type by name, and gets that wherever a route without `produces` would write JSON.
+   */
+  readonly exact?: boolean;
   /** Gives the value to validate. What it throws is a 400, unless it is an `HttpError`. */
   read?(payload: Payload): unknown;
   /** Whether it can write a result. By default it can write any. */
@@ -68,5 +79,6 @@ export function converterFor(
 }
 
 export function concreteTypes(converters: readonly Converter[]): string[] {
-  return [...new Set(converters.flatMap(({ types }) => types.filter((type) => !type.includes("*"))))];
+  const offered = converters.filter(({ exact }) => !exact);
+  return [...new Set(offered.flatMap(({ types }) => types.filter((type) => !type.includes("*"))))];
 }

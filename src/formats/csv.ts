@@ -3,8 +3,10 @@
  *
  * @module
  */
+import { HttpError } from "../http/errors.ts";
 import { isObject } from "../schema/shape.ts";
 import type { Converter } from "./converter.ts";
+import { textual } from "../http/wire.ts";
 
 /** How {@linkcode csv} writes. */
 export interface CsvOptions {
@@ -21,7 +23,13 @@ const FORMULA = /^[\t\r\n]|^\s*[-=+@－＝＋＠]/;
 /** A bigint arrives as digits in a string, and a negative one is no formula. */
 const NEGATIVE_NUMBER = /^-\d+(\.\d+)?$/;
 
-function cell(value: unknown): string {
+const BYTE_ORDER_MARK = "\ufeff";
+
+/** Each item with keys of its own widens every row, so a small list can make a table of any size. */
+const MAX_MISSING_CELLS = 2 ** 24;
+
+function cell(wire: unknown): string {
+  const value = textual(wire);
   if (value == null) return "";
   let text = isObject(value) ? JSON.stringify(value) : String(value);
   if (typeof value === "string" && FORMULA.test(text) && !NEGATIVE_NUMBER.test(text)) text = `'${text}`;
@@ -30,11 +38,22 @@ function cell(value: unknown): string {
 }
 
 function isRecord(item: unknown): item is Record<string, unknown> {
-  return isObject(item) && !Array.isArray(item);
+  return isObject(item) && !Array.isArray(item) && !ArrayBuffer.isView(item);
 }
 
 function keysOf(items: readonly unknown[]): string[] {
-  return [...new Set(items.flatMap((item) => isRecord(item) ? Object.keys(item) : []))];
+  const records = items.filter(isRecord);
+  const present = records.flatMap(Object.keys);
+  const keys = [...new Set(present)];
+  if (keys.length * records.length - present.length > MAX_MISSING_CELLS) {
+    throw new HttpError(406, `As CSV, the result is past the limit of ${MAX_MISSING_CELLS} cells that an item lacks`);
+  }
+  return keys;
+}
+
+function checkColumns(item: Record<string, unknown>, columns: ReadonlySet<string>): void {
+  const late = Object.keys(item).find((key) => !columns.has(key) && item[key] !== undefined);
+  if (late) throw new TypeError(`The CSV header lacks the column "${late}": declare returns, or give columns`);
 }
 
 /**
@@ -54,20 +73,24 @@ export function csv({ columns, delimiter = ",", bom }: CsvOptions = {}): Convert
   return {
     types: ["text/csv"],
     sequence({ fields, items }) {
-      let header = columns ?? fields ?? (items && keysOf(items));
-      let known: Set<string> | undefined;
-      const start = (): string => {
-        if (known) return "";
-        known = new Set(header);
-        return (bom ? "\ufeff" : "") + (header?.length ? row(header) : "");
-      };
+      let header = columns ?? fields;
+      if (items) header ??= keysOf(items);
+      /** The columns, once the header has been written. */
+      let written: Set<string> | undefined;
+
+      function start(): string {
+        if (written) return "";
+        written = new Set(header);
+        const mark = bom ? BYTE_ORDER_MARK : "";
+        return header?.length ? mark + row(header) : mark;
+      }
+
       return {
         item(item) {
           header ??= keysOf([item]);
           const head = start();
           if (!isRecord(item)) return head + row([item].flat());
-          const late = !columns && Object.keys(item).find((key) => !known!.has(key) && item[key] !== undefined);
-          if (late) throw new TypeError(`The CSV header lacks the column "${late}": declare returns, or give columns`);
+          if (!columns) checkColumns(item, written!);
           return head + row(header.map((key) => Object.hasOwn(item, key) ? item[key] : undefined));
         },
         end: start,

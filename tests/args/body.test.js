@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as v from "valibot";
 import { body, form, rawBody, readBody, resolveArgs } from "handspring";
-import { attempt, bytesOf, faultsOf, FORM, multipart, refusalOf, typed, valueOf } from "./support.js";
+import { attempt, bytesOf, faultsOf, FORM, inChunks, multipart, refusalOf, typed, valueOf } from "./support.js";
 
 const JSON_TYPE = "application/json";
 const Named = v.object({ name: v.string() });
@@ -116,6 +116,7 @@ test("malformed JSON says where", async () => {
     ["{} {}", '"{" at line 1, column 4'],
     ['{"name":', "end at line 1, column 9"],
     [" ", "end at line 1, column 2"],
+    ["{\r\r\u00a0}", "U+00A0 at line 3, column 1"],
     [`"${"x".repeat(1e6)}`, "end at line 1, column 1000002"],
   ];
   for (const [text, where] of cases) {
@@ -138,4 +139,34 @@ test("the stand-alone functions share one read, each under its own limit", async
   const [named, { raw }] = await Promise.all([readBody(request, Named), resolveArgs(request, { raw: rawBody() })]);
   assert.deepEqual([named, raw.length], [{ name: "x" }, 12]);
   await assert.rejects(readBody(request, Named, { limits: { body: 5 } }), { status: 413 });
+});
+
+test("a string takes a JSON string's value where consumes names JSON, and any other JSON as text", async () => {
+  const read = (text, type = JSON_TYPE, consumes = [JSON_TYPE, "text/plain"]) =>
+    valueOf(body(), typed(type, text), { consumes });
+  assert.equal(await read(' "say \\"hi\\"\\n"\n'), 'say "hi"\n');
+  assert.equal(await read('""'), "");
+  assert.equal(await read('"x"', "application/a+json", "application/*+json"), "x");
+  for (const raw of ['{ "a": 1 }\n', "[1]", "12", "null", '"unclosed']) assert.equal(await read(raw), raw);
+  assert.equal(await read('"x"', "text/plain"), '"x"');
+  assert.equal(await read('"x"', JSON_TYPE, "*/*"), '"x"');
+});
+
+test("JSON in UTF-16 needs no mark, and UTF-32 is named", async () => {
+  for (const swap of [false, true]) {
+    assert.deepEqual(await valueOf(body(Named), typed(JSON_TYPE, utf16('{"name":"é☃"}', swap))), { name: "é☃" });
+  }
+  assert.match(await refusalOf(body(Named), typed(JSON_TYPE, "{\0\0\0}\0\0\0")), /^415 The charset "utf-32le"/);
+});
+
+test("UTF-8 is read under the label ASCII, and after two marks", async () => {
+  for (const sent of ["é", [0xe9]]) {
+    assert.equal(await valueOf(body(), typed("text/plain;charset=US-ASCII", sent)), "é");
+  }
+  assert.deepEqual(await valueOf(body(Named), typed(JSON_TYPE, '\ufeff\ufeff{"name":"é"}')), { name: "é" });
+});
+
+test("a body may arrive one byte at a time", async () => {
+  const text = "0123456789".repeat(1000);
+  assert.equal(await valueOf(body(), inChunks(typed("text/plain", text), 1)), text);
 });

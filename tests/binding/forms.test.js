@@ -34,7 +34,7 @@ testEach("a fallback stands in for a field that was not sent", async (s) => {
   const arg = query(s.strict({ n: s.number, tags: s.list(s.string) }));
   assert.deepEqual(await valueOf(arg, "!n=1&!tags=x"), { n: 1, tags: ["x"] });
   assert.deepEqual(await valueOf(arg, "!n=1&n=2&tags=y&!tags=x"), { n: 2, tags: ["y"] });
-});
+}, "strict");
 
 testEach("a declared field is never a marker", async (s) => {
   const arg = query(s.object({ _id: s.string, id: s.optional(s.boolean) }));

@@ -1,8 +1,10 @@
-// One vocabulary for three schema libraries, so that each binding test runs on all of them.
+// One vocabulary for all the schema libraries, so that each binding test runs on all of them.
 import { test } from "node:test";
 import { scope, type } from "arktype";
+import { Effect, Schema as E, SchemaGetter } from "effect";
 import * as v from "valibot";
 import * as z from "zod";
+import { z as z3 } from "zod3";
 
 function mapValues(object, change) {
   return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
@@ -114,9 +116,80 @@ const arktype = {
   check: (schema, holds, message) => schema.narrow((value, context) => holds(value) || context.reject({ message })),
 };
 
-export const LIBRARIES = [valibot, zod, arktype];
+/** `z` is zod 3 itself, or the copy of it in zod 4. */
+export function zod3Of(z, name) {
+  const tree = z.object({ on: z.date(), kids: z.array(z.lazy(() => tree)).optional() });
+  return {
+    ...zod,
+    name,
+    string: z.string(),
+    number: z.number(),
+    bigint: z.bigint(),
+    boolean: z.boolean(),
+    date: z.date(),
+    file: z.instanceof(File),
+    bytes: z.instanceof(Uint8Array),
+    unknown: z.unknown(),
+    email: z.string().email(),
+    positive: z.number().min(1),
+    tree,
+    oneOf: (...values) => values.length > 1 ? z.union(values.map((value) => z.literal(value))) : z.literal(values[0]),
+    nullable: z.nullable,
+    object: z.object,
+    strict: z.strictObject,
+    record: (value) => z.record(z.string(), value),
+    list: z.array,
+    tuple: (...items) => z.tuple(items),
+    set: z.set,
+    map: z.map,
+    union: (...options) => z.union(options),
+    variant: (key, ...options) => z.discriminatedUnion(key, options),
+    both: z.intersection,
+  };
+}
 
-/** Declares a test for each library that has the feature `needs`. ArkType has no typed Set or Map, and nothing async. */
+const standard = E.toStandardSchemaV1;
+const EffectTree = E.Struct({ on: E.Date, kids: E.optional(E.Array(E.suspend(() => EffectTree))) });
+const decodedBy = (schema, decode) =>
+  standard(schema.pipe(E.decodeTo(E.Unknown, { decode, encode: SchemaGetter.passthrough({ strict: false }) })));
+const effect = {
+  name: "Effect",
+  string: standard(E.String),
+  number: standard(E.Number),
+  bigint: standard(E.BigInt),
+  boolean: standard(E.Boolean),
+  date: standard(E.Date),
+  file: standard(E.File),
+  bytes: standard(E.Uint8Array),
+  unknown: standard(E.Unknown),
+  email: standard(E.String.check(E.isPattern(/^[^@\s]+@[^@\s]+\.\w+$/))),
+  positive: standard(E.Number.check(E.isGreaterThanOrEqualTo(1))),
+  tree: standard(EffectTree),
+  oneOf: (...values) => standard(values.length > 1 ? E.Literals(values) : E.Literal(values[0])),
+  optional: (schema, fallback) =>
+    standard(
+      fallback === undefined ? E.optional(schema) : schema.pipe(E.withDecodingDefault(Effect.succeed(fallback))),
+    ),
+  nullable: (schema) => standard(E.NullOr(schema)),
+  object: (fields) => standard(E.Struct(fields)),
+  record: (value) => standard(E.Record(E.String, value)),
+  list: (item) => standard(E.Array(item)),
+  tuple: (...items) => standard(E.Tuple(items)),
+  set: (item) => standard(E.ReadonlySet(item)),
+  map: (key, value) => standard(E.ReadonlyMap(key, value)),
+  union: (...options) => standard(E.Union(options)),
+  variant: (_key, ...options) => standard(E.Union(options)),
+  both: (a, b) => standard(E.Struct({ ...a.fields, ...b.fields })),
+  transform: (schema, change) => decodedBy(schema, SchemaGetter.transform(change)),
+  check: (schema, holds, message) => standard(schema.check(E.makeFilter((value) => !!holds(value) || message))),
+};
+
+export const LIBRARIES = [valibot, zod, arktype, zod3Of(z3, "zod 3"), effect];
+
+/**
+ * Declares a test for each library that has the feature `needs`. ArkType has no typed Set or Map, Effect has no strict
+ * object, and neither has an async check.
+ */
 export function testEach(name, run, needs = "string") {
   for (const library of LIBRARIES) if (library[needs]) test(`${name} (${library.name})`, () => run(library));
 }

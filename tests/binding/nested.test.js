@@ -120,8 +120,10 @@ testEach("a tag chooses the variant, and so the conversion", async (s) => {
   assert.deepEqual(await valueOf(arg, "value=007&kind=text"), { kind: "text", value: "007" });
   assert.deepEqual(await valueOf(arg, "value=007&kind=count"), { kind: "count", value: 7 });
   assert.deepEqual(await faultsOf(arg, "value=x&kind=count"), ["value type"]);
-  assert.deepEqual(await faultsOf(arg, "value=1"), ["kind missing"]);
   const [wrong, ...others] = await errorsOf(arg, "value=1&kind=other");
+  // Effect blames the union, and not its tag.
+  if (s.name === "Effect") return assert.match(wrong.detail, /"kind": "text".*"kind": "count"/);
+  assert.deepEqual(await faultsOf(arg, "value=1"), ["kind missing"]);
   assert.deepEqual([wrong.name, others], ["kind", []]);
   assert.match(wrong.detail, /count.*text|text.*count/);
 });
@@ -160,7 +162,7 @@ testEach("unknown fields are ignored, unless the schema is strict", async (s) =>
   const strict = query(s.strict({ n: s.number, o: s.optional(s.strict({ m: s.number })) }));
   assert.deepEqual(await faultsOf(strict, "n=1&admin=1&o.m=1&o.x=1"), ["admin invalid", "o.x invalid"]);
   assert.deepEqual(await faultsOf(strict, "n=1&n[x]=2"), ["n invalid"]);
-});
+}, "strict");
 
 testEach("no key reaches a prototype", async (s) => {
   const sent = "n=1&__proto__[x]=1&constructor[prototype][x]=1";

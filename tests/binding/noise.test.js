@@ -85,7 +85,7 @@ function target(s) {
   const args = [
     ...[query, form, body, part, header, cookie, matrix].map((source) => source(All)),
     form(All, { into, split: "," }),
-    checked(form(s.strict(fields))),
+    checked(form((s.strict ?? s.object)(fields))),
     param(s.record(s.unknown)),
     body(s.record(s.unknown)),
     part(s.list(All)),

@@ -1,4 +1,6 @@
 import { isObject } from "../../schema/shape.ts";
+import { textual } from "../../http/wire.ts";
+import { escapeName } from "./names.ts";
 
 const XSI = "http://www.w3.org/2001/XMLSchema-instance";
 
@@ -10,19 +12,8 @@ function escapeText(text: string): string {
     .replace(/[&<>\r]/g, (char) => ESCAPES[char]!);
 }
 
-/** A key as an element's name. What a name cannot hold is written `_xHHHH_`, as SQL/XML and .NET do. */
-function escapeName(key: string): string {
-  const unfit =
-    /^[-.\d]|^_(?=x_$)|_(?=x[\da-fA-F]{4}[^a-zA-Z\d])|[^\w.\-\xc0-\xd6\xd8-\xf6\xf8-\u02ff\u0370-\u037d\u037f-\u1fff\u3001-\ud7ff]/g;
-  return key.replace(unfit, (char) => `_x${char.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}_`) || "_x_";
-}
-
-export function unescapeName(name: string): string {
-  if (name === "_x_") return "";
-  return name.replace(/_x([\da-fA-F]{4})_/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
-}
-
-function element(key: string, value: unknown): string {
+function element(key: string, wire: unknown): string {
+  const value = textual(wire);
   const name = escapeName(key);
   if (value == null) return `<${name} xmlns:xsi="${XSI}" xsi:nil="true"/>`;
   let content: string;
