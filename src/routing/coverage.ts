@@ -1,70 +1,152 @@
+// Decides, as far as it can when the app is built, which requests an interceptor's `include` and `exclude` select.
+import { segmentsOf } from "../http/target.ts";
+import { compileExclusions, type Exclusion } from "./exclude.ts";
+import { compileInclusion, type Inclusion, suggestsHost } from "./include.ts";
 import { compileMatcher } from "./match.ts";
-import { LITERAL, parsePattern, type Pattern, VARIABLE, WILDCARD } from "./pattern.ts";
-
-/** Whether something holds for a route's paths: for all, for none, or by a test of each. */
-export type Verdict = boolean | ((segments: readonly string[]) => boolean);
-
-/** Decides when the app is built, wherever the two patterns allow it. */
-function decide({ tokens }: Pattern, route: Pattern): boolean | undefined {
-  let sure = true;
-  for (let index = 0;; index++) {
-    const own = tokens[index];
-    const other = route.tokens[index];
-    if (
-      own?.kind === WILDCARD && index === tokens.length - 1 &&
-      (!other || [LITERAL, VARIABLE, WILDCARD].includes(other.kind))
-    ) {
-      return other ? sure || undefined : false;
-    }
-    const single = [own, other].every((token) => !token || token.kind === LITERAL || token.kind === VARIABLE);
-    if (!single) return;
-    if (!own || !other) return own || other ? false : sure || undefined;
-    if (own.kind === VARIABLE) {
-      if (other.kind === LITERAL && !other.text) return false;
-    } else if (other.kind === VARIABLE) sure = false;
-    else if (own.text !== other.text) return false;
-  }
-}
-
-function anyOf(sources: readonly string[], route: Pattern | undefined, where: string): Verdict {
-  const patterns = sources.map((source) => parsePattern(source, where));
-  const verdicts = patterns.map((pattern) => route && decide(pattern, route));
-  if (verdicts.includes(true)) return true;
-  const matchers = patterns.filter((_, index) => verdicts[index] !== false).map((it) => compileMatcher(it, where));
-  return matchers.length > 0 && ((segments) => matchers.some((match) => match(segments)));
-}
+import { parsePattern, parseSegments, type Pattern, type Segment } from "./pattern.ts";
+import { type Extent, routesMet, type Scope, widest, withOwnPage } from "./interpretations.ts";
 
 export interface Selection {
   readonly include?: string | readonly string[];
   readonly exclude?: string | readonly string[];
 }
 
-/** What a pattern can mean in a group, the outermost reading first: it may start at any segment of the prefixes. */
-function readings(source: string, basePath: string, prefix: string): string[] {
-  const scope = basePath + prefix;
-  const starts = [...Array.from(scope.matchAll(/\//g), ({ index }) => index), scope.length];
-  // A pattern that repeats a variable of some prefix has spelled that prefix out.
-  const spelled = (head: string): boolean => !!head.match(/\/:\w+/g)?.some((name) => `${source}/`.includes(`${name}/`));
-  return starts.map((start) => scope.slice(0, start)).filter((head) => !spelled(head)).map((head) => head + source)
-    .filter((path) => `${path}/`.startsWith(`${basePath}/`))
-    .map((path) => path.slice(basePath.length) || "/");
+/** Where a request went. */
+export interface Location {
+  /** The host's prefix and `basePath`. */
+  readonly prefix: string;
+  /** The decoded segments after that, as the route sees them. */
+  readonly segments: readonly string[];
 }
 
-/** Which of a route's paths `include` and `exclude` select. `prefix` is that of the interceptor's group. */
-export function selects(
-  { include, exclude = [] }: Selection,
-  basePath: string,
-  prefix: string,
-  route: Pattern | undefined,
-  where: string,
-): Verdict {
-  const all = (source: string): string[] => source[0] === "/" ? readings(source, basePath, prefix) : [source];
-  // A guard must rather run too often than too seldom: `/x/*` covers `/x`, and every reading of a pattern counts.
-  const covered = (source: string): string[] => /.\/\*$/.test(source) ? [source, source.slice(0, -2)] : [source];
-  const included = !include || anyOf([include].flat().flatMap(all).flatMap(covered), route, where);
-  const within = (source: string): string => all(source).find((it) => `${it}/`.startsWith(`${prefix}/`)) ?? source;
-  const excluded = anyOf([exclude].flat().map(within), route, where);
-  if (!included || excluded === true) return false;
-  if (!excluded) return included;
-  return (segments) => (included === true || included(segments)) && !excluded(segments);
+/** What a selection means for one route. */
+export interface Coverage {
+  /** `hosted` is none of the route's paths, unless a host's prefix completes an `include`. */
+  readonly extent: Extent | "hosted";
+  applies(location: Location): boolean;
+}
+
+/** The selections of one app. A pattern is read against the routes under it, so all are added before any is asked for. */
+export interface Selections {
+  /** `prefix` is that of the interceptor's group. */
+  add(selection: Selection, prefix: string, route: Pattern): void;
+  /** `route` is `undefined` for requests that no route answers, and where another router has the pattern. */
+  coverage(selection: Selection, prefix: string, route: Pattern | undefined, where: string): Coverage;
+  warnOfUnmatched(): void;
+}
+
+/** A selection in one group. */
+interface Placement extends Scope {
+  readonly routes: Pattern[];
+  compiled?: { readonly inclusions: readonly Inclusion[]; readonly exclusions: readonly Exclusion[] };
+}
+
+const EVERYWHERE: Coverage = { extent: "all", applies: () => true };
+
+function parseAll(sources: Selection["include"], where: string): Pattern[] {
+  const patterns = [sources ?? []].flat().map((source) => parsePattern(source, where));
+  for (const pattern of patterns) compileMatcher(pattern, where);
+  return patterns;
+}
+
+function includes(
+  { interpretations, matchesUnder }: Inclusion,
+  host: readonly string[],
+  path: readonly string[],
+): boolean {
+  return interpretations.some((interpretation) => interpretation.matches(path)) ||
+    (host.length > 0 && matchesUnder(host, path));
+}
+
+/** A path, and what a mounted app or a file system may make of it: no matrix variables, and no doubled slashes. */
+function spellingsOf(path: readonly string[]): (readonly string[])[] {
+  if (path.every((segment) => segment && !segment.includes(";"))) return [path];
+  const names = path.map((segment) => segment.split(";", 1)[0]!);
+  const collapsed = names.filter((name, index) => name || index === names.length - 1);
+  return [path, names, collapsed];
+}
+
+function combine(included: Extent, excluded: Extent): Coverage["extent"] {
+  if (excluded === "all") return "none";
+  if (included === "none") return "hosted";
+  return excluded === "none" ? included : "some";
+}
+
+export function createSelections(basePath: string, warn: (message: string) => void): Selections {
+  const base = segmentsOf(basePath);
+  const placements = new Map<Selection, Map<string, Placement>>();
+  /** Patterns that match no route unless a host adds their start, which only a request can show. */
+  const awaitingHost: Pattern[] = [];
+
+  function place(selection: Selection, prefix: string): Placement {
+    if (!placements.has(selection)) placements.set(selection, new Map());
+    const byPrefix = placements.get(selection)!;
+    if (!byPrefix.has(prefix)) byPrefix.set(prefix, { base, prefix: parseSegments(prefix, prefix), routes: [] });
+    return byPrefix.get(prefix)!;
+  }
+
+  function compile(selection: Selection, placement: Placement, where: string): NonNullable<Placement["compiled"]> {
+    const shared = placements.get(selection)!.size > 1;
+    const excluded = parseAll(selection.exclude, where).flatMap(({ segments }) => withOwnPage(segments));
+    return {
+      inclusions: parseAll(selection.include || [], where).map(({ segments }) => compileInclusion(segments, placement)),
+      exclusions: excluded.flatMap((segments) => compileExclusions(segments, placement, shared)),
+    };
+  }
+
+  function warnOf({ source }: Pattern): void {
+    warn(`An interceptor's include "${source}" matches no route of the app. Unless a host adds its start, correct it`);
+  }
+
+  function hostOf(prefix: string): string[] {
+    const host = prefix.length > basePath.length ? segmentsOf(prefix.slice(0, prefix.length - basePath.length)) : [];
+    const isAdded = ({ type, text }: Segment): boolean => type === "literal" ? host.includes(text) : host.length > 0;
+    while (awaitingHost.length) {
+      const pattern = awaitingHost.pop()!;
+      if (!isAdded(pattern.segments[0]!)) warnOf(pattern);
+    }
+    return host;
+  }
+
+  return {
+    add(selection, prefix, route) {
+      if (selection?.include || selection?.exclude) place(selection, prefix).routes.push(route);
+    },
+
+    coverage(selection, prefix, route, where) {
+      if (!selection.include && !selection.exclude) return EVERYWHERE;
+      const placement = place(selection, prefix);
+      placement.compiled ??= compile(selection, placement, where);
+      const { inclusions, exclusions } = placement.compiled;
+      const extentOf = (tests: readonly Pick<Exclusion, "extent">[]): Extent =>
+        widest(tests.map((test) => route ? test.extent(route) : "some"));
+      const included = selection.include
+        ? extentOf(inclusions.flatMap(({ interpretations }) => interpretations))
+        : "all";
+
+      function applies({ prefix, segments }: Location): boolean {
+        const host = hostOf(prefix);
+        if (included === "none" && !host.length) return false;
+        if (exclusions.some((exclusion) => exclusion.matches(host, segments))) return false;
+        if (included === "all") return true;
+        return spellingsOf(segments).some((path) => inclusions.some((inclusion) => includes(inclusion, host, path)));
+      }
+      return { extent: combine(included, extentOf(exclusions)), applies };
+    },
+
+    warnOfUnmatched() {
+      for (const [{ include }, byPrefix] of placements) {
+        const scopes = [...byPrefix.values()];
+        for (const [index, pattern] of parseAll(include || [], "An interceptor").entries()) {
+          const meetsRoute = (scope: Placement): boolean =>
+            scope.compiled!.inclusions[index]!.interpretations.some((interpretation) =>
+              routesMet(interpretation, scope).length
+            );
+          if (scopes.some(meetsRoute)) continue;
+          if (scopes.some((scope) => suggestsHost(pattern.segments, scope))) awaitingHost.push(pattern);
+          else warnOf(pattern);
+        }
+      }
+    },
+  };
 }

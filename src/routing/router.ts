@@ -1,6 +1,8 @@
-import { decodeSegment, splitPath } from "../http/url.ts";
+// This folder finds the route for a request. This file gives the routes whose pattern matches a path, `select.ts` picks
+// one of them by method and conditions, and `coverage.ts` tells which interceptors run for it.
+import { decodeSegment, splitPath } from "../http/target.ts";
 import type { Captures, Matcher } from "./match.ts";
-import { compareSpecificity, LITERAL, type Pattern, VARIABLE } from "./pattern.ts";
+import { compareSpecificity, isSingle, type Pattern, type Segment } from "./pattern.ts";
 
 export interface Routable {
   readonly pattern: Pattern;
@@ -35,20 +37,28 @@ interface View<R> {
   readonly extensions: readonly string[];
 }
 
+function childOf<R>(branch: Branch<R>, { type, text }: Segment): Branch<R> {
+  if (type === "variable") {
+    branch.variable ??= {};
+    return branch.variable;
+  }
+  branch.literals ??= new Map();
+  if (!branch.literals.has(text)) branch.literals.set(text, {});
+  return branch.literals.get(text)!;
+}
+
 function insert<R extends Routable>(root: Branch<R>, route: R): void {
   let branch = root;
-  for (const { kind, text } of route.pattern.tokens) {
-    if (kind === VARIABLE) branch = branch.variable ??= {};
-    else if (kind === LITERAL) {
-      const literals = branch.literals ??= new Map();
-      if (!literals.has(text)) literals.set(text, {});
-      branch = literals.get(text);
-    } else {
-      (branch.open ??= []).push(route);
+  for (const segment of route.pattern.segments) {
+    if (!isSingle(segment)) {
+      branch.open ??= [];
+      branch.open.push(route);
       return;
     }
+    branch = childOf(branch, segment);
   }
-  (branch.ending ??= []).push(route);
+  branch.ending ??= [];
+  branch.ending.push(route);
 }
 
 function collect<R extends Routable>(
@@ -79,6 +89,10 @@ function add<R extends Routable>(
   }
 }
 
+function isDotSegment(segment: string): boolean {
+  return segment === "." || segment === "..";
+}
+
 function search<R extends Routable>({ root, matrix, extensions }: View<R>, path: string, found: Match<R>[]): void {
   let segments = splitPath(path);
   if (matrix) segments = segments.map((segment) => segment.split(";", 1)[0]!);
@@ -91,38 +105,47 @@ function search<R extends Routable>({ root, matrix, extensions }: View<R>, path:
     segments.push(last.slice(0, -extension.length - 1));
   }
   // Taking something off a segment must not leave a dot segment that normalising never saw.
-  if ((matrix || extension) && segments.some((segment) => segment === "." || segment === "..")) return;
+  const isShortened = matrix || extension !== undefined;
+  if (isShortened && segments.some(isDotSegment)) return;
   collect(root, segments, 0, extension, found);
+}
+
+function viewsOf<R extends Routable>(routes: readonly R[]): View<R>[] {
+  const views = new Map<string, View<R>>();
+  const file = (route: R, extensions: readonly string[]): void => {
+    const { matrix } = route;
+    const key = `${matrix}${extensions}`;
+    if (!views.has(key)) views.set(key, { root: {}, matrix, extensions });
+    insert(views.get(key)!.root, route);
+  };
+  for (const route of routes) {
+    if (route.extensions.length) file(route, route.extensions);
+    file(route, []);
+  }
+  return [...views.values()];
+}
+
+/** Among equal patterns, a match that takes the extension for a format comes first. */
+function bySpecificity(a: Match<Routable>, b: Match<Routable>): number {
+  return compareSpecificity(a.route.pattern, b.route.pattern) || Number(!a.extension) - Number(!b.extension);
 }
 
 /** Gives every route whose pattern matches a normalised path, the most specific first. */
 export function createRouter<R extends Routable>(routes: readonly R[]): (path: string) => readonly Match<R>[] {
-  const byKey = new Map<string, View<R>>();
-  for (const route of routes) {
-    const { matrix } = route;
-    for (const extensions of route.extensions.length ? [route.extensions, []] : [[]]) {
-      const key = `${matrix}${extensions}`;
-      if (!byKey.has(key)) byKey.set(key, { root: {}, matrix, extensions });
-      insert(byKey.get(key)!.root, route);
-    }
-  }
-  const views = [...byKey.values()];
-  const order = (a: Match<R>, b: Match<R>): number =>
-    compareSpecificity(a.route.pattern, b.route.pattern) || +!a.extension - +!b.extension;
-
+  const views = viewsOf(routes);
   // Only the paths that a route spells out are remembered, so clients cannot make this grow.
-  const known = new Map<string, readonly Match<R>[] | null>();
-  for (const { pattern } of routes) if (!pattern.variables.size) known.set(pattern.source, null);
+  const fixedPaths = new Set(routes.flatMap(({ pattern }) => pattern.variables.size ? [] : pattern.source));
+  const remembered = new Map<string, readonly Match<R>[]>();
 
   return (path) => {
-    const remembered = known.get(path);
-    if (remembered) return remembered;
+    const known = remembered.get(path);
+    if (known) return known;
     const found: Match<R>[] = [];
     for (const view of views) search(view, path, found);
-    if (found.length > 1) found.sort(order);
-    if (remembered === null) {
+    if (found.length > 1) found.sort(bySpecificity);
+    if (fixedPaths.has(path)) {
       for (const { captures } of found) Object.freeze(captures);
-      known.set(path, found);
+      remembered.set(path, found);
     }
     return found;
   };

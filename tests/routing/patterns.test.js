@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
+import { URLPattern } from "urlpattern-polyfill/urlpattern";
 import * as v from "valibot";
 import { context, get, group, path } from "handspring";
+import { httpTest } from "../servers.js";
 import { appOf, jsonOf, send } from "../support.js";
 
 const echo = (pattern) => get(pattern, { args: { c: context() } }, ({ c }) => ({ pattern, ...c.params }));
@@ -71,26 +73,88 @@ test("a query or a fragment is no part of the path", async () => {
   assert.equal((await match(["/:x"], "/a#b?c")).x, "a");
 });
 
-test("the segment tree and URLPattern agree on what matches", async () => {
-  const { URLPattern } = globalThis.URLPattern ? globalThis : await import("urlpattern-polyfill/urlpattern");
-  const patterns = fc.array(fc.constantFrom("a", "b", "", ":", ":?", ":*", "*"), { minLength: 1, maxLength: 4 })
-    .map((parts) => parts.map((part, index) => `/${part.replace(":", `:v${index}`)}`).join(""))
-    // URLPattern itself reads a leading "//" as a host in some runtimes.
-    .filter((pattern) => !pattern.startsWith("//"));
-  const paths = fc.array(fc.constantFrom("a", "b", "c.d", "", "%20"), { minLength: 1, maxLength: 5 })
-    .map((segments) => `/${segments.join("/")}`);
-  const property = fc.asyncProperty(patterns, fc.array(paths, { minLength: 12 }), async (pattern, urls) => {
-    const app = appOf([echo(pattern)]);
-    const reference = new URLPattern({ pathname: pattern });
-    for (const url of urls.filter((url) => !url.startsWith("//"))) {
-      const groups = reference.exec(`http://localhost${url}`)?.pathname.groups;
-      const response = await send(app, url);
-      assert.equal(response.status, groups ? 200 : 404, url);
-      if (!groups) continue;
-      const taken = Object.entries(groups).filter(([, value]) => value !== undefined);
-      const params = Object.fromEntries(taken.map(([name, value]) => [name, decodeURIComponent(value)]));
-      assert.deepEqual(await response.json(), { pattern, ...params }, url);
-    }
+/** Joins pieces of a pattern, and gives each `:v` a name of its own. */
+const named = (pieces) => pieces.map((piece, index) => piece.replace(":v", `:v${index}`)).join("");
+
+/** The polyfill is the reference on every runtime, since their own differ in the flags of a regular expression. */
+async function agreesWithUrlPattern(pattern, urls) {
+  let reference;
+  try {
+    reference = new URLPattern({ pathname: pattern });
+  } catch {
+    return assert.throws(() => appOf([echo(pattern)]), TypeError);
+  }
+  const app = appOf([echo(pattern)]);
+  for (const url of urls) {
+    const groups = reference.exec(`http://localhost${url}`)?.pathname.groups;
+    const response = await send(app, url);
+    assert.equal(response.status, groups ? 200 : 404, url);
+    if (!groups) continue;
+    const taken = Object.entries(groups).filter(([, value]) => value !== undefined);
+    const params = Object.fromEntries(taken.map(([name, value]) => [name, decodeURIComponent(value)]));
+    assert.deepEqual(await response.json(), { pattern, ...params }, url);
+  }
+}
+
+const listOf = (pieces, maxLength) => fc.array(fc.constantFrom(...pieces), { minLength: 1, maxLength });
+
+test("patterns of whole segments match as URLPattern does", async () => {
+  // URLPattern itself reads a leading "//" as a host.
+  const rooted = (text) => !text.startsWith("//");
+  const patterns = listOf(["/a", "/b", "/", "/:v", "/:v?", "/:v*", "/:v+", "/*"], 4).map(named).filter(rooted);
+  const paths = listOf(["/a", "/b", "/c.d", "/", "/%20"], 5).map((segments) => segments.join("")).filter(rooted);
+  await fc.assert(fc.asyncProperty(patterns, fc.array(paths, { minLength: 12 }), agreesWithUrlPattern), {
+    seed: 7,
+    numRuns: 200,
   });
-  await fc.assert(property, { seed: 7, numRuns: 200 });
+});
+
+test("groups, modifiers and regular expressions match as URLPattern does", async () => {
+  const pieces = String.raw`- - /a /:v /:v :v :v? :v+ :v* * *? /* {-a}? {/a}* {-:v}? {/:v-}+ {a:v}* {-*}? \- ) } ?
+    :v(\d+) (a|a-|) ([^/]+) ([a1-]*?) (.*) (a{1,2}) (\w{2,})? (a*)+ ((?:a?|-)*) ((?:|a)+) ((?!a)[^\-]+) (\b.(?<=1))
+    (a$) ([\]a]) (\x61|\p{N}) (\1) ((a)) ()`.split(/\s+/);
+  const patterns = listOf(pieces, 4).map((list) => named(["/x", ...list]));
+  const paths = listOf(["a", "a", "-", "-", "1", "/", "/a"], 5).map((list) => `/x${list.join("")}`);
+  // The router has settled a whole segment before it looks at the next, so no text can grow on to one.
+  const settled = (pattern) => !/^\/x(\/a|\/:v\d)*\/(:v\d(\(.*?\))?|\*)[?*]./.test(pattern);
+  const property = fc.asyncProperty(patterns.filter(settled), fc.array(paths, { minLength: 20 }), agreesWithUrlPattern);
+  await fc.assert(property, { seed: 7, numRuns: 400 });
+});
+
+test("a class means the same on every runtime, whichever flag its URLPattern would use", async () => {
+  for (const expression of ["[a-z0-9-]+", "[^/]+", "[\\w.|-]+", "[[\\w\\-]--[A-Z]]+", "[\\S&&[^A-Z]]+"]) {
+    const pattern = `/posts/:slug(${expression})`;
+    assert.equal((await match([pattern], "/posts/a-1")).slug, "a-1", pattern);
+    assert.equal(await status([pattern], "/posts/a/B"), 404, pattern);
+  }
+});
+
+httpTest("a class with a dash or a slash is served", "tests/fixtures/slugs.js", async (server) => {
+  assert.deepEqual(await jsonOf(server.fetch("/posts/a-1")), ["a-1"]);
+  assert.deepEqual(await jsonOf(server.fetch("/pages/A%20b")), ["A b"]);
+  await jsonOf(server.fetch("/posts/A"), 404);
+});
+
+test("text beside a variable matches however either side escapes it", async () => {
+  for (const pattern of ["/é :x", "/%C3%A9%20:x", "/%c3%a9%20:x"]) {
+    assert.equal((await match([pattern], "/%c3%A9%20%61^")).x, "a^", pattern);
+  }
+});
+
+test("a long path that nearly matches is answered", async () => {
+  const nearMisses = [
+    ["/:a-:b-:c-:d-:e", "-"],
+    ["/:a([a-z-]+)-:b([a-z-]+)-:c-:d", "-"],
+    ["/*/a/*/a/*/a/*/a/*/b", "a/"],
+    ["/x{:a}+{-:b}*", "x"],
+  ];
+  for (const [pattern, filler] of nearMisses) {
+    const app = appOf([echo(pattern)], { interceptors: [{ include: pattern, before: () => assert.fail() }] });
+    assert.equal((await send(app, `/${filler.repeat(4000)}/x`)).status, 404, pattern);
+  }
+});
+
+test("a link fills a variable whose expression holds a slash", async () => {
+  const link = ({ c }) => [c.link("/p/:slug([^/]+)/x", { params: { slug: "a b" } })];
+  assert.deepEqual(await jsonOf(send(appOf([get("/", { args: { c: context() } }, link)]), "/")), ["/p/a%20b/x"]);
 });

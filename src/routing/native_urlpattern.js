@@ -1,2 +1,0 @@
-// What `#urlpattern` is on runtimes that have their own, which keeps the polyfill out of their bundles.
-export const URLPattern = undefined;
