@@ -1,7 +1,7 @@
 // Conditional requests, by RFC 9110 section 13.
 import { mayHaveBody } from "../http/body.ts";
 import { HttpError } from "../http/errors.ts";
-import { percentEncode } from "../http/url.ts";
+import { percentEncode } from "../http/target.ts";
 
 /** What tells one state of a resource from another. */
 export interface Validators {

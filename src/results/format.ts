@@ -1,12 +1,13 @@
 import type { Converter } from "../formats/converter.ts";
-import { toWire } from "../formats/wire.ts";
+import { JSON_CONVERTER } from "../formats/json.ts";
+import { toWire } from "../http/wire.ts";
 import { concat } from "../http/body.ts";
 import { toBytes } from "../http/charset.ts";
 import type { MaybePromise } from "../http/maybe.ts";
 import { essence } from "../http/media_type.ts";
-import { labelText } from "./draft.ts";
+import { labelText } from "./response_head.ts";
 import { type Form, formOf, writerFor } from "./offers.ts";
-import { type Outlet, unwritable } from "./outlet.ts";
+import { type ResponsePlan, unwritable } from "./plan.ts";
 
 export type Body = string | Uint8Array;
 
@@ -14,6 +15,8 @@ export type Body = string | Uint8Array;
 export interface Format {
   /** The Content-Type of a body that is text. */
   readonly label: string;
+  /** Our own JSON converter writes objects and lists. */
+  readonly isJson: boolean;
   /** `fields` are those that `returns` declares for an item. */
   readonly convert: (value: unknown, fields?: readonly string[]) => MaybePromise<Body>;
 }
@@ -25,22 +28,28 @@ function writeList(converter: Converter, wire: unknown, type: string, fields?: r
   return pieces.every((piece) => typeof piece === "string") ? pieces.join("") : concat(pieces.map(toBytes));
 }
 
-export function compileFormat(outlet: Outlet, offer: string): Format {
-  const { converters, selective } = outlet;
+export function compileFormat(plan: ResponsePlan, offer: string): Format {
+  const { converters, selective } = plan;
   const type = essence(offer);
   const writers: Partial<Record<Form, Converter>> = {};
+
+  function writerOf(form: Form, value: unknown): Converter | undefined {
+    if (selective) return writerFor(converters, type, form, value);
+    writers[form] ??= writerFor(converters, type, form);
+    return writers[form];
+  }
+
   return {
     label: labelText(offer),
+    isJson: writerFor(converters, type, "list") === JSON_CONVERTER,
     convert(value, fields) {
       const form = formOf(value);
       if (form === "bytes") return toBytes(value as ArrayBuffer);
-      const converter = selective
-        ? writerFor(converters, type, form, value)
-        : writers[form] ??= writerFor(converters, type, form);
-      if (converter?.write) return converter.write(toWire(value), type);
+      const converter = writerOf(form, value);
+      if (converter?.write) return converter.write(converter.exact ? value : toWire(value), type);
       if (converter) return writeList(converter, toWire(value), type, fields);
       if (form === "text" || form === "scalar") return String(value);
-      throw unwritable(outlet, type);
+      throw unwritable(plan, type);
     },
   };
 }

@@ -1,6 +1,6 @@
 import { concreteTypes, type Converter } from "../formats/converter.ts";
-import type { Exchange } from "../http/exchange.ts";
 import { essence, TEXT_TYPE } from "../http/media_type.ts";
+import type { FormatOf } from "../http/routing.ts";
 
 /** Ways for a URL to name a format, which then outranks `Accept`. */
 export interface Negotiation {
@@ -14,8 +14,7 @@ export interface Negotiation {
 
 export interface NamedFormats {
   readonly extensions: readonly string[];
-  /** What stands in for `Accept`. */
-  readonly formatOf: (exchange: Exchange) => string | undefined;
+  readonly formatOf: FormatOf;
 }
 
 /** `application/x-ndjson` is `ndjson`, and `application/atom+xml` is `atom`. */
@@ -37,8 +36,8 @@ export function nameFormats(
   for (const [name, type] of Object.entries(formats)) accepts.set(name.toLowerCase(), type);
   return {
     extensions: extension ? [...accepts.keys()] : [],
-    formatOf(exchange) {
-      const name = exchange.extension ?? (parameter && exchange.query.find((field) => field.name === parameter)?.value);
+    formatOf(sentExtension, query) {
+      const name = sentExtension ?? (parameter && query().find((field) => field.name === parameter)?.value);
       // A name that we do not know accepts nothing, which makes it a 406.
       return name ? accepts.get(`${name}`.toLowerCase()) ?? "none" : undefined;
     },

@@ -21,8 +21,11 @@ export function writerFor(
 ): Converter | undefined {
   return converterFor(converters, essence(type), (converter) => {
     if (form === "stream") return converter.sequence;
-    const able = converter.write ?? (form === "list" || form === "object" ? converter.sequence : undefined);
-    return able && (value === undefined || (converter.supports?.(value) ?? true));
+    const hasItems = form === "list" || form === "object";
+    const writesItems = hasItems && converter.sequence;
+    if (!converter.write && !writesItems) return false;
+    if (value === undefined) return true;
+    return converter.supports?.(value) ?? true;
   });
 }
 

@@ -29,7 +29,8 @@ export function slicesOf(
   const slices: Slice[] = [];
   for (const range of ranges) {
     const [, first, last] = /^(\d*)-(\d*)\s*$/.exec(range) ?? [];
-    if (!(first || last) || (first && last && +first > +last)) return;
+    if (!first && !last) return;
+    if (first && last && +first > +last) return;
     const start = first ? +first : Math.max(0, size - +last!);
     const end = first && last ? Math.min(+last + 1, size) : size;
     if (start < end) slices.push({ start, length: end - start });

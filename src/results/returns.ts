@@ -1,10 +1,14 @@
 import { misdeclared } from "../http/errors.ts";
 import { chain, type MaybePromise } from "../http/maybe.ts";
 import { unionOf } from "../schema/combine.ts";
-import { compileFilter, overlay } from "../schema/filter.ts";
-import { toComplaint } from "../schema/issues.ts";
+import { compileFilter } from "../schema/filter/compile.ts";
+import { Misfit, startWalk, whenSettled } from "../schema/filter/walk.ts";
+import { type Key, toSchemaIssue } from "../schema/issues.ts";
+import { hasKnownVendor } from "../schema/libraries/registry.ts";
 import { shapeOf } from "../schema/read.ts";
-import { fieldNames, isList, isSchema, members, type Schema, type Shape, solid } from "../schema/shape.ts";
+import { fieldNames, isList, isSchema, members, resolveShape, type Schema, type Shape } from "../schema/shape.ts";
+import { validate } from "../schema/validate.ts";
+import { compileSerializer, type Serializer } from "./json/serializer.ts";
 import { type Form, formOf } from "./offers.ts";
 
 type Narrow = (value: unknown) => MaybePromise<unknown>;
@@ -13,7 +17,9 @@ type Narrow = (value: unknown) => MaybePromise<unknown>;
 export interface Returns {
   /** Drops what is not declared. */
   readonly value: Narrow;
-  /** The same for a stream's item. The schema may be the item's or a list's. */
+  /** The same and JSON in one pass, for plain data, where nothing has to see the filtered value. */
+  readonly serialize: Serializer | undefined;
+  /** As `value`, for a stream's item. The schema may be the item's or a list's. */
   readonly item: Narrow;
   /** The fields of an item, where they are all declared. */
   readonly fields: readonly string[] | undefined;
@@ -22,18 +28,20 @@ export interface Returns {
 }
 
 export function resultShape(schema: Schema): Shape {
-  return overlay(shapeOf(schema, "output"), shapeOf(schema));
+  return shapeOf(schema, "output");
 }
 
 function formsOf(shape: Shape): Form[] | undefined {
   const options = members(shape);
   // A literal with no values is `undefined` or `null` alone, which may have no body at all.
   const open = (it: Shape): boolean =>
-    it.type === "unknown" || it.type === "file" || (it.type === "literal" && !it.values.length);
+    /^(unknown|never|file)$/.test(it.type) || (it.type === "literal" && !it.values.length);
   if (options.some(open)) return;
   return options.flatMap((option): Form[] => {
     if (option.type === "literal") return option.values.map(formOf);
-    return [option.type === "string" ? "text" : option.type === "bytes" ? "bytes" : isList(option) ? "list" : "object"];
+    if (option.type === "string") return ["text"];
+    if (option.type === "bytes") return ["bytes"];
+    return [isList(option) ? "list" : "object"];
   });
 }
 
@@ -43,37 +51,73 @@ function itemOf(shape: Shape): Shape | undefined {
   if (items.every((item) => !!item)) return items.length === 1 ? items[0] : unionOf(items);
 }
 
+function contradiction(where: string, issues: readonly { path: readonly Key[]; message: string }[]): TypeError {
+  const found = issues.map(({ path, message }) => `${path.join(".") || "result"}: ${message}`);
+  return new TypeError(`${where}: the result contradicts returns (${found.join("; ")})`);
+}
+
 function verify(schema: Schema, value: unknown, where: string): MaybePromise<void> {
-  return chain(schema["~standard"].validate(value), ({ issues }) => {
-    if (!issues) return;
-    const found = Array.from(issues, toComplaint).map(({ path, message }) =>
-      `${path.join(".") || "result"}: ${message}`
-    );
-    throw new TypeError(`${where}: the result contradicts returns (${found.join("; ")})`);
+  return chain(validate(schema, value), ({ issues }) => {
+    if (issues) throw contradiction(where, Array.from(issues, toSchemaIssue));
   });
 }
 
-export function compileReturns(schema: Schema, validate: boolean | undefined, where: string): Returns {
+function compileNarrow(shape: Shape, where: string): Narrow {
+  const filter = compileFilter(shape);
+  function conclude(result: unknown): unknown {
+    if (result instanceof Misfit) throw contradiction(where, [{ path: result.path, message: result.reason }]);
+    return result;
+  }
+  return (value) => whenSettled(filter(value, startWalk()), conclude);
+}
+
+function hasTransform(shape: Shape): boolean {
+  return [resolveShape(shape), ...members(shape)].some((it) => it.transform);
+}
+
+/** Our own readers leave nothing out by accident. What they cannot read is refused when a result has fields there. */
+function isReadable(schema: Schema, shape: Shape): boolean {
+  return shape.type !== "unknown" || hasKnownVendor(schema);
+}
+
+export function compileReturns(schema: Schema, validates: boolean | undefined, where: string): Returns {
   if (!isSchema(schema)) misdeclared(where, "returns is not a schema");
-  const shape = solid(resultShape(schema));
-  if (shape.type === "unknown" && !/^(valibot|zod)$/.test(schema["~standard"].vendor)) {
+  const shape = resultShape(schema);
+  if (!isReadable(schema, shape)) {
     misdeclared(where, "the fields of returns cannot be read, so none could be dropped. Declare them, or leave it out");
   }
-  const listed = itemOf(shape);
-  const narrow = (declared: Shape, asList?: boolean): Narrow => {
-    const filter = compileFilter(declared) ?? ((value: unknown) => value);
-    if (!validate) return filter;
-    return (value) => {
-      const kept = filter(value);
-      const whole = !asList ? kept : shape.type === "set" ? new Set([kept]) : [kept];
-      return chain(verify(schema, whole, where), () => kept);
-    };
-  };
-  const value = narrow(shape);
+  const narrowValue = compileNarrow(shape, where);
+
+  function verified(narrow: Narrow, toWhole = (kept: unknown): unknown => kept): Narrow {
+    if (!validates) return narrow;
+    return (value) => chain(narrow(value), (kept) => chain(verify(schema, toWhole(kept), where), () => kept));
+  }
+
+  function compileItems(): Pick<Returns, "item" | "fields"> {
+    const item = itemOf(shape);
+    const isTransformed = hasTransform(shape) || (item && hasTransform(item));
+    const fields = isTransformed ? undefined : fieldNames(item ?? shape);
+    if (!item) return { item: verified(narrowValue), fields };
+    const toList = (value: unknown): unknown => resolveShape(shape).type === "set" ? new Set([value]) : [value];
+    // A transform of the list may remove fields from its items.
+    const narrowInList: Narrow = (value) => chain(narrowValue([value]), (list) => (list as unknown[])[0]);
+    return { item: verified(hasTransform(shape) ? narrowInList : compileNarrow(item, where), toList), fields };
+  }
+
+  // A lazy schema may be defined after the app is built.
+  let items: ReturnType<typeof compileItems> | undefined;
+  function getItems(): ReturnType<typeof compileItems> {
+    items ??= compileItems();
+    return items;
+  }
+
   return {
-    value,
-    item: listed ? narrow(listed, true) : value,
-    fields: fieldNames(listed ?? shape),
+    value: verified(narrowValue),
+    serialize: validates ? undefined : compileSerializer(shape),
+    item: (value) => getItems().item(value),
+    get fields() {
+      return getItems().fields;
+    },
     forms: formsOf(shape),
   };
 }

@@ -6,7 +6,8 @@ import type { LinkOptions } from "../http/link.ts";
 import type { MaybePromise } from "../http/maybe.ts";
 import type { Validators } from "./conditional.ts";
 
-export const KIND: unique symbol = Symbol.for("handspring.result");
+/** It is typed as a string, because a user's declaration file cannot name a symbol that a spread copies. */
+export const KIND = Symbol.for("handspring.result") as unknown as "~result";
 
 export function kindOf(value: unknown): string | undefined {
   return (value as { [KIND]?: string } | undefined)?.[KIND];
@@ -22,17 +23,17 @@ export interface ReplyOptions<Status extends number = number> extends Validators
   readonly filename?: string | undefined;
 }
 
-/** A value with a status and headers. */
-export interface Reply<T = unknown, Status extends number = number> extends ReplyOptions<Status> {
+/** A value with a status and headers. `_Type` tells the client its media type, and never tells two replies apart. */
+export interface Reply<T = unknown, Status extends number = number, _Type = never> extends ReplyOptions<Status> {
   readonly [KIND]: "reply";
   readonly value: T;
 }
 
 /** Gives any result a status and headers. */
-export function reply<T = undefined, Status extends number = 200>(
+export function reply<T = undefined, Status extends number = 200, Type extends string = never>(
   value?: T,
-  options?: ReplyOptions<Status>,
-): Reply<T, NoInfer<Status>> {
+  options?: ReplyOptions<Status> & { readonly type?: Type | undefined },
+): Reply<T, NoInfer<Status>, NoInfer<Type>> {
   return { [KIND]: "reply", ...options, value: value as T };
 }
 
@@ -141,4 +142,14 @@ export function isAnswer(value: unknown): value is Answer {
 export function isResponse(value: unknown): value is Response {
   return (value as { [Symbol.toStringTag]?: string } | undefined)?.[Symbol.toStringTag] === "Response" ||
     value instanceof Response;
+}
+
+/** Whether a result is mere data. Most are, and so skip the checks for classes. */
+export function isPlain(value: unknown): boolean {
+  if (typeof value !== "object" || value === null) return typeof value !== "function";
+  if (Array.isArray(value)) return true;
+  // Reading `constructor` is the faster test, but a client's JSON may have a field of that name.
+  const isLiteral = value.constructor === Object || [Object.prototype, null].includes(Object.getPrototypeOf(value));
+  if (!isLiteral || KIND in value) return false;
+  return !(Symbol.asyncIterator in value || Symbol.iterator in value);
 }

@@ -31,6 +31,33 @@ test("negotiation goes by weight, specificity, the client's order and then ours"
   assert.equal(negotiate({ headers: new Headers({ accept: BROWSER }) }, [...offers, "text/html"]), "text/html");
 });
 
+test("the browser's rule holds only where HTML is the first choice", () => {
+  const offers = ["application/json", "application/atom+xml", "text/html"];
+  for (
+    const [accept, expected] of [
+      ["application/atom+xml, text/html;q=0.5, */*;q=0.1", 1],
+      ["text/html;q=0.9, application/atom+xml, */*;q=0.1", 1],
+      ["application/json, text/html, */*", 0],
+      ["*/*, text/html;q=0.5", 0],
+      ["*/*, text/html", 2],
+      ["text/html, image/gif, image/jpeg, *; q=.2, */*; q=.2", 2],
+    ]
+  ) assert.equal(negotiate({ headers: new Headers({ accept }) }, offers), offers[expected], accept);
+});
+
+test("a success is never labelled a problem", async () => {
+  const problem = "application/problem+json";
+  for (const accept of [`${problem}, application/json`, `${problem}, */*;q=0.1`, problem]) {
+    for (const spec of [{}, { returns: Row }, { produces: [problem, "application/json"] }]) {
+      assert.equal(await summary({ a: 1 }, accepting(accept, spec)), '200 application/json {"a":1}', accept);
+    }
+    assert.equal(await summary(streamOf(1), accepting(accept)), "200 application/json [1]", accept);
+  }
+  for (const accept of [`${problem}, application/json;q=0`, `${problem};q=0`]) {
+    assert.equal((await answer({}, accepting(accept))).status, 406, accept);
+  }
+});
+
 test("a client never picks the label, but for a +json type", async () => {
   assert.equal(await summary("<b>", accepting(BROWSER)), "200 text/plain <b>");
   assert.equal(await summary("<b>", accepting("text/html")), "406");

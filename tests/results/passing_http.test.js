@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
-import { httpTest, openSocket, serve, systemTest } from "../servers.js";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { httpTest, openSocket, root, serve, systemTest } from "../servers.js";
 import { runtime, until } from "../support.js";
 
 const FIXTURE = "tests/fixtures/passing.js";
@@ -45,6 +47,13 @@ httpTest("Set-Cookie and Vary survive every path, alone and under Hono", FIXTURE
   }
 });
 
+/** The oldest versions of @hono/node-server send every stream in chunks, however short it is. */
+function measuresStreams(on) {
+  if (on !== "node") return true;
+  const { version } = JSON.parse(readFileSync(join(root, "node_modules/@hono/node-server/package.json"), "utf8"));
+  return !version.startsWith("1.14.");
+}
+
 httpTest("a copied Response keeps its body, its type and its length", FIXTURE, async (server, on) => {
   for (const prefix of ["", "/hono"]) {
     const fetched = await server.fetch(`${prefix}/fetched`);
@@ -66,7 +75,9 @@ httpTest("a copied Response keeps its body, its type and its length", FIXTURE, a
     assert.equal(await response.text(), text);
     assert.match(response.headers.get("content-type") ?? "", type, path);
     // Deno forgets the length of a Blob that has passed through `body`.
-    if (path !== "/typed") assert.equal(response.headers.get("content-length"), `${text.length}`, path);
+    if (path !== "/typed" && measuresStreams(on)) {
+      assert.equal(response.headers.get("content-length"), `${text.length}`, path);
+    }
   }
 });
 

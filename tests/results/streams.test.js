@@ -49,7 +49,7 @@ test("bytes pass as they are, under the route's label and never the client's", a
     assert.equal(await summary(reply(make("a", "b"), { type: "text/html" })), "200 text/html ab");
     await assert.rejects(summary(make(bytes("a"), {})));
   }
-  assert.equal(await summary(streamOf(1, bytes("a"))), '200 application/json [1,{"0":97}]');
+  assert.equal(await summary(streamOf(1, bytes("a"))), '200 application/json [1,"YQ=="]');
 });
 
 test("of the types that a route produces, values take one that can be streamed", async () => {

@@ -21,7 +21,7 @@ export interface ResultSettings {
 }
 
 /** How one route writes: its settings, and what it declares. */
-export interface Outlet extends ResultSettings {
+export interface ResponsePlan extends ResultSettings {
   readonly route: string;
   readonly produces?: readonly string[];
   readonly returns?: Returns;
@@ -32,29 +32,32 @@ export interface Outlet extends ResultSettings {
   readonly offers: (form: Form, value?: unknown) => readonly string[];
 }
 
-export function createOutlet(
+export function planResponse(
   settings: ResultSettings,
-  declared: Omit<Outlet, keyof ResultSettings | "offers" | "selective">,
-): Outlet {
+  declared: Omit<ResponsePlan, keyof ResultSettings | "offers" | "selective">,
+): ResponsePlan {
   const { converters, results, advice } = settings;
   const odd = converters.flatMap(({ types }) => types).find((type) => type !== essence(type));
   if (odd) misdeclared(declared.route, `a converter names the type "${odd}". Write "${essence(odd)}"`);
   const selective = converters.some((converter) => converter.supports);
   const known: Partial<Record<Form, readonly string[]>> = {};
-  const offers = (form: Form, value?: unknown): readonly string[] =>
-    selective && value !== undefined
-      ? offersFor(form, converters, declared.produces, value)
-      : known[form] ??= offersFor(form, converters, declared.produces);
+
+  function offers(form: Form, value?: unknown): readonly string[] {
+    if (selective && value !== undefined) return offersFor(form, converters, declared.produces, value);
+    known[form] ??= offersFor(form, converters, declared.produces);
+    return known[form];
+  }
+
   return { converters, results, advice, ...declared, selective, offers };
 }
 
-export function chooseType(outlet: Outlet, exchange: Exchange, offers: readonly string[]): string {
-  const type = exchange.prefer(offers, !outlet.produces) ?? (outlet.lenient ? offers[0] : undefined);
+export function chooseType(plan: ResponsePlan, exchange: Exchange, offers: readonly string[]): string {
+  const type = exchange.prefer(offers, !plan.produces) ?? (plan.lenient ? offers[0] : undefined);
   if (type) return type;
-  throw offers.length ? notAcceptable(offers) : unwritable(outlet, outlet.produces?.join(", ") ?? "any type");
+  throw offers.length ? notAcceptable(offers) : unwritable(plan, plan.produces?.join(", ") ?? "any type");
 }
 
-export function unwritable({ route }: Outlet, type: string): TypeError {
+export function unwritable({ route }: ResponsePlan, type: string): TypeError {
   return new TypeError(`${route}: no converter writes this result as ${type}. Add one to converters, or return text`);
 }
 
@@ -62,21 +65,21 @@ export function unwritable({ route }: Outlet, type: string): TypeError {
  * `returns` may describe the items of a stream, and only the handler knows whether it does. So where `returns` settles
  * the offers, a request may name a stream's type too, and a result that is no stream goes out in them as a list.
  */
-export function preferSequence(outlet: Outlet, exchange: Exchange, value?: unknown): string | undefined {
-  const { returns, produces, converters, offers } = outlet;
+export function preferSequence(plan: ResponsePlan, exchange: Exchange, value?: unknown): string | undefined {
+  const { returns, produces, converters, offers } = plan;
   if (!returns?.forms || produces || returns.forms.includes("bytes")) return;
-  const accept = exchange.route.formatOf?.(exchange) ?? exchange.request.headers.get("accept") ?? "";
+  const accept = exchange.accept.toLowerCase();
   // `text/*` is no wish for events.
-  const named = offers("stream").filter((type) => accept.toLowerCase().includes(type));
+  const named = offers("stream").filter((type) => accept.includes(type));
   return exchange.prefer(named.filter((type) => writerFor(converters, type, "list", value)));
 }
 
 /** Refuses, before the handler runs, a request that accepts nothing that `returns` can be written as. */
-export function compileOfferCheck(outlet: Outlet): ((exchange: Exchange) => void) | undefined {
-  const forms = outlet.returns?.forms;
-  if (!forms || outlet.produces) return;
-  const offers = [...new Set(forms.flatMap((form) => outlet.offers(form)))];
+export function compileOfferCheck(plan: ResponsePlan): ((exchange: Exchange) => void) | undefined {
+  const forms = plan.returns?.forms;
+  if (!forms || plan.produces) return;
+  const offers = [...new Set(forms.flatMap((form) => plan.offers(form)))];
   return (exchange) => {
-    if (!exchange.prefer(offers, true) && !preferSequence(outlet, exchange)) throw notAcceptable(offers);
+    if (!exchange.prefer(offers, true) && !preferSequence(plan, exchange)) throw notAcceptable(offers);
   };
 }
