@@ -50,3 +50,16 @@ export async function until(check, what = "the condition", ms = 20_000) {
   }
   assert.fail(`Gave up waiting for ${what}`);
 }
+
+/** What `run` passes to `console.warn`. */
+export async function warningsOf(run) {
+  const { warn } = console;
+  const warnings = [];
+  console.warn = (message) => warnings.push(message);
+  try {
+    await run();
+  } finally {
+    console.warn = warn;
+  }
+  return warnings;
+}

@@ -1,9 +1,10 @@
+import { needFidelity } from "../http/altered.ts";
 import { bufferedBody } from "../http/body.ts";
 import type { Context } from "../http/context.ts";
 import { misdeclared } from "../http/errors.ts";
 import type { Exchange } from "../http/exchange.ts";
 import { chain, type MaybePromise } from "../http/maybe.ts";
-import { rawPath } from "../http/url.ts";
+import { rawPath } from "../http/target.ts";
 
 /** Runs a kind of foreign handler for `mount`. Both functions run when the app is built. */
 export interface Adapter<T = unknown> {
@@ -25,6 +26,7 @@ const NEEDLESS = /%(2[de]|3\d|[46][1-9a-f]|[57][\da]|5f|7e)/gi;
 
 /** The request with the path that the interceptors judged, and with its body again if one of them read that. */
 function forward({ request, url }: Exchange): MaybePromise<Request> {
+  needFidelity(request, "fields");
   const path = url.pathname.replace(NEEDLESS, decodeURIComponent);
   const read = bufferedBody(request);
   if (!read && path === rawPath(request.url)) return request;

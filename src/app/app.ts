@@ -1,17 +1,17 @@
 import type { ExecutionContext } from "../http/context.ts";
-import { HttpError, misdeclared } from "../http/errors.ts";
-import { createShared, Exchange, type Report } from "../http/exchange.ts";
-import type { MaybePromise } from "../http/maybe.ts";
-import { afterSegments, pathOf, segmentsOf } from "../http/url.ts";
-import { compileMatcher, toParams } from "../routing/match.ts";
-import { createRouter, type Match, type Routable } from "../routing/router.ts";
-import { allowOf, conditionKey, select } from "../routing/select.ts";
+import { misdeclared } from "../http/errors.ts";
+import { createShared, type Report } from "../http/exchange.ts";
+import { compileMatcher } from "../routing/match.ts";
+import { conditionKey } from "../routing/select.ts";
 import { adapt } from "./adapters.ts";
 import type { Config } from "./config.ts";
-import { type Endpoint, endpointsOf, toPrefix } from "./endpoints.ts";
-import { createPlan, type Plan, planRefusal } from "./plan.ts";
+import { createDispatcher, type Host, type RoutablePlan } from "./dispatch.ts";
+import { type Endpoint, endpointsOf, type Group, toPrefix } from "./endpoints.ts";
+import { respond } from "./pipeline.ts";
+import { planRoute, type RoutePlan } from "./plan.ts";
+import { planRefusals, type Refusals } from "./refusals.ts";
 import type { Route } from "./routes.ts";
-import { DEFAULT_SETTINGS, extend, type Settings } from "./settings.ts";
+import { extend, rootSettings, type Settings } from "./settings.ts";
 
 /** What an app and a stand-alone `handler` take from their surroundings. */
 export interface Surroundings {
@@ -29,20 +29,6 @@ export interface AppConfig extends Config, Surroundings {
   readonly basePath?: string | undefined;
 }
 
-/** What another router passes on with a request. */
-export interface Host {
-  readonly env?: unknown;
-  readonly executionContext?: ExecutionContext;
-  /** The start of the path, which that router has matched. */
-  readonly prefix?: string;
-  /** The request's first attributes. */
-  readonly attributes?: Iterable<readonly [string, unknown]>;
-  /** Headers already set for the response. */
-  readonly headers?: Headers;
-  /** Answers in the app's place where no pattern matches. */
-  readonly fallback?: () => Response | Promise<Response>;
-}
-
 /** An application, fit for `export default`, `Deno.serve`, `Bun.serve` and @hono/node-server. */
 export interface App {
   /** Answers a request. It works detached from its object, and never throws or rejects. */
@@ -57,19 +43,30 @@ export interface App {
   readonly declaration: AppConfig;
 }
 
-type Routed = Plan & Routable;
-
-function planRoute(endpoint: Endpoint): Routed {
-  const { name, methods, target, settings } = endpoint;
-  const pattern = endpoint.pattern!;
-  const foreign = !methods && adapt(target, settings.adapters, name);
-  const handle = target as (values: unknown) => unknown;
-  const plan = createPlan(endpoint, foreign ? (_, exchange) => foreign(exchange) : (values) => handle(values));
-  return { ...plan, pattern, match: compileMatcher(pattern, name), extensions: foreign ? [] : plan.extensions };
+/** `methodOverride` takes the place of `respond`, since it reads the body before a route is chosen. */
+export interface MethodOverride extends NonNullable<Settings["methodOverride"]> {
+  readonly responderFor: (refusals: Refusals) => typeof respond;
 }
 
-function refuseTwins(routes: readonly Routed[]): void {
-  const seen = new Map<string, Routed>();
+function planHandler(endpoint: Endpoint): RoutePlan {
+  const handle = endpoint.target as (values: unknown) => unknown;
+  return planRoute(endpoint, (values) => handle(values));
+}
+
+/** A mounted handler gets the path as it is, extension and all. */
+function planMount(endpoint: Endpoint): RoutePlan {
+  const forward = adapt(endpoint.target, endpoint.settings.adapters, endpoint.name);
+  return { ...planRoute(endpoint, (_, exchange) => forward(exchange)), extensions: [] };
+}
+
+function planEndpoint(endpoint: Endpoint): RoutablePlan {
+  const pattern = endpoint.pattern!;
+  const plan = endpoint.methods ? planHandler(endpoint) : planMount(endpoint);
+  return Object.assign(plan, { pattern, match: compileMatcher(pattern, endpoint.name) });
+}
+
+function refuseTwins(routes: readonly RoutablePlan[]): void {
+  const seen = new Map<string, RoutablePlan>();
   for (const route of routes) {
     for (const method of route.methods ?? [""]) {
       const key = `${method} ${route.pattern.signature} ${conditionKey(route)}`;
@@ -84,7 +81,7 @@ function refuseTwins(routes: readonly Routed[]): void {
 
 export function appSettings(config: AppConfig): Settings {
   const basePath = toPrefix(config.basePath ?? "", "The app's basePath");
-  return extend({ ...DEFAULT_SETTINGS, basePath }, config, "", "The app");
+  return extend(rootSettings(basePath), config, "", "The app");
 }
 
 /**
@@ -101,57 +98,21 @@ export function appSettings(config: AppConfig): Settings {
  */
 export function createApp(config: AppConfig): App {
   const settings = appSettings(config);
-  const { basePath } = settings;
-  const base = segmentsOf(basePath);
-  const routes = endpointsOf(config.routes, settings).map(planRoute);
+  const groups: Group[] = [];
+  const endpoints = endpointsOf(config.routes, settings, groups);
+  // The routes come first, so that a mistake which they share with the refusals is told by a route's name.
+  const routes = endpoints.map(planEndpoint);
+  const refusals = planRefusals(settings, groups, endpoints);
   refuseTwins(routes);
-  const find = createRouter(routes);
+  settings.selections.warnOfUnmatched();
+
+  const dispatcher = createDispatcher(routes, refusals, settings);
   const shared = createShared(config.report, config.env);
-  const unrouted = planRefusal("The app", settings);
-
-  function refuse(exchange: Exchange, refusal: unknown, matches: readonly Match<Routed>[]): MaybePromise<Response> {
-    exchange.extension = undefined;
-    exchange.segments = matches[0]?.segments ?? segmentsOf(exchange.path);
-    const asksAllow = exchange.method === "OPTIONS" && (refusal as HttpError).status === 405;
-    exchange.refusal = asksAllow ? new Headers({ allow: allowOf(matches) }) : refusal;
-    return unrouted.run(exchange);
-  }
-
-  /** `prefix` is the host's. */
-  function answer(exchange: Exchange, prefix: string, fallback?: Host["fallback"]): MaybePromise<Response> {
-    let matches: readonly Match<Routed>[] = [];
-    let route: Routed | undefined;
-    try {
-      let path: string | undefined = exchange.path = pathOf(exchange.href);
-      exchange.prefix = prefix + basePath;
-      if (exchange.prefix) path = afterSegments(path, prefix ? [...segmentsOf(prefix), ...base] : base);
-      if (path !== undefined) matches = find(exchange.path = path);
-      if (matches.length) {
-        const match = select(matches, exchange);
-        exchange.params = toParams(match.captures);
-        exchange.segments = match.segments;
-        exchange.extension = match.extension;
-        route = match.route;
-      }
-    } catch (error) {
-      return refuse(exchange, error, matches);
-    }
-    if (!route) {
-      return fallback ? fallback() : refuse(exchange, new HttpError(404, "No route matches this path"), matches);
-    }
-    exchange.route = route.target;
-    return route.run(exchange);
-  }
-
+  const override = routes.find((route) => route.settings.methodOverride)?.settings.methodOverride;
+  const answer = (override as MethodOverride | undefined)?.responderFor(refusals) ?? respond;
   return {
-    fetch: (request, env, executionContext) =>
-      answer(new Exchange(request, shared, unrouted.target, env, executionContext), ""),
-    dispatch(request, host) {
-      const exchange = new Exchange(request, shared, unrouted.target, host.env, host.executionContext);
-      for (const [name, value] of host.attributes ?? []) exchange.attributes.set(name, value);
-      if (host.headers) exchange.addedHeaders = new Headers(host.headers);
-      return answer(exchange, host.prefix?.replace(/\/$/, "") ?? "", host.fallback);
-    },
+    fetch: (request, env, executionContext) => answer(request, { env, executionContext }, dispatcher, shared),
+    dispatch: (request, host) => answer(request, host, dispatcher, shared),
     declaration: config,
   };
 }

@@ -1,14 +1,20 @@
 import type { Args, Resolver } from "../args/arg.ts";
-import type { Conversion } from "../binding/scalars.ts";
+import type { Contract } from "../args/contract.ts";
+import type { Undescribed } from "../args/description.ts";
+import type { Provision } from "../args/site.ts";
+import type { Conversion } from "../binding/conversions.ts";
 import type { Advice } from "../formats/advice.ts";
 import type { Converter } from "../formats/converter.ts";
+import type { Context } from "../http/context.ts";
 import type { Limits } from "../http/limits.ts";
+import type { MaybePromise } from "../http/maybe.ts";
+import type { ProblemDetails } from "../http/problem.ts";
 import type { Negotiation } from "../results/negotiation.ts";
-import type { ResultHandler } from "../results/outlet.ts";
+import type { ResultHandler } from "../results/plan.ts";
 import type { Schema } from "../schema/shape.ts";
 import type { Adapter } from "./adapters.ts";
-import type { ErrorHandler } from "./errors.ts";
 import type { Interceptor } from "./interceptor.ts";
+import type { ErrorHandler } from "./on_error.ts";
 
 /** An answer that a route can give besides its result. */
 export interface ResponseDoc {
@@ -24,15 +30,13 @@ export interface ResponseDoc {
 }
 
 /** What OpenAPI says of every route in a scope. None of it changes how a request is handled. */
-export interface SharedDocs {
+export interface SharedDocs extends Contract {
   readonly tags?: readonly string[];
   readonly deprecated?: boolean;
   /** Leaves it out of the document. */
   readonly hidden?: boolean;
-  /** Alternatives, each with the names of its security schemes and their scopes. `[]` is public. */
-  readonly security?: readonly Readonly<Record<string, readonly string[]>>[];
-  /** Further answers, by status. */
-  readonly responses?: Readonly<Record<number, ResponseDoc>>;
+  /** Further answers, by status. `default` stands for every status that has no entry. */
+  readonly responses?: { readonly [status: number]: ResponseDoc; readonly default?: ResponseDoc };
   /** What `advice` does to a route's schemas. Each function gets a declared one, and gives what is on the wire. */
   readonly envelope?: {
     /** What a client sends for a `body`, before `beforeRead` and `afterRead`. */
@@ -42,8 +46,19 @@ export interface SharedDocs {
   };
 }
 
+/** What `errorFormat` makes. */
+export interface ErrorFormat {
+  readonly schema: Schema;
+  /** Its media type. */
+  readonly type: string;
+  /** The status for bad arguments. */
+  readonly invalid: number;
+  /** Gives the answer's text. */
+  readonly write: (problem: ProblemDetails, context: Context) => MaybePromise<string>;
+}
+
 /** Settings for an app, a group or a route. Lists add up, and the nearest setting wins. */
-export interface Config extends SharedDocs {
+export interface Config<Description = Undescribed> extends SharedDocs {
   /** Settings that come as a bundle, such as `sessions()` and `views()`. They apply before those beside them. */
   readonly use?: readonly Config[];
   /** Give values for arguments of your own. */
@@ -60,6 +75,15 @@ export interface Config extends SharedDocs {
   readonly advice?: readonly Advice[];
   /** Hooks around the handler. */
   readonly interceptors?: readonly Interceptor[];
+  /**
+   * Interceptors that run before all others, and also for the requests under their scope that no route answers. A list
+   * follows the inherited ones. A function gets the inherited list and gives another.
+   */
+  readonly filters?: readonly Interceptor[] | ((inherited: readonly Interceptor[]) => readonly Interceptor[]);
+  /** Made by `provide`. */
+  readonly provisions?: readonly Provision[];
+  /** Made by `errorFormat`. */
+  readonly errorFormat?: ErrorFormat;
   /** Made by `onError`. */
   readonly errors?: readonly ErrorHandler[];
   /** Arguments that fill the model before the handler runs, outer scopes first. A name that is set is kept. */
@@ -74,4 +98,6 @@ export interface Config extends SharedDocs {
   readonly negotiation?: Negotiation;
   /** Also validates results against `returns`, and answers 500 where one fails. For development. */
   readonly validateResults?: boolean;
+  /** Only for the type checker. */
+  readonly "~description"?: Description;
 }

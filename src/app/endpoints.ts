@@ -2,7 +2,7 @@ import { misdeclared } from "../http/errors.ts";
 import { isToken, parseMediaType } from "../http/media_type.ts";
 import { parsePattern, type Pattern } from "../routing/pattern.ts";
 import type { Route, Spec } from "./routes.ts";
-import { extend, type Settings } from "./settings.ts";
+import { extend, interceptorsOf, type Settings } from "./settings.ts";
 
 /** A route or a mount, with all that it inherits. */
 export interface Endpoint {
@@ -15,6 +15,13 @@ export interface Endpoint {
   readonly spec: Spec;
   readonly settings: Settings;
   readonly target?: unknown;
+}
+
+/** A group that adds to the path. */
+export interface Group {
+  /** With those of the groups around it. */
+  readonly prefix: string;
+  readonly settings: Settings;
 }
 
 /** A prefix as it stands before a pattern: empty, or with a slash at its start and none at its end. */
@@ -38,7 +45,13 @@ export function typesOf({ spec, name }: Endpoint, key: "produces" | "consumes"):
   });
 }
 
-export function endpointsOf(routes: readonly Route<string>[], outer: Settings, prefix = ""): Endpoint[] {
+/** `groups` collects the groups on the way. */
+export function endpointsOf(
+  routes: readonly Route<string>[],
+  outer: Settings,
+  groups: Group[] = [],
+  prefix = "",
+): Endpoint[] {
   const where = prefix ? `The group ${prefix}` : "The app";
   if (!Array.isArray(routes)) misdeclared(where, "its routes must be a list, as in group(prefix, {}, [get(…)])");
   return routes.flatMap((route: Route<string>): Endpoint | Endpoint[] => {
@@ -48,9 +61,12 @@ export function endpointsOf(routes: readonly Route<string>[], outer: Settings, p
     const { pattern, spec, methods, target } = route;
     if ("routes" in route) {
       const inner = prefix + toPrefix(pattern, where);
-      return endpointsOf(route.routes!, extend(outer, spec, inner, `The group ${inner}`), inner);
+      const settings = extend(outer, spec, inner, `The group ${inner}`);
+      if (inner !== prefix) groups.push({ prefix: inner, settings });
+      return endpointsOf(route.routes!, settings, groups, inner);
     }
-    const source = prefix && (pattern === "/" || !pattern) ? prefix : prefix + pattern;
+    const isGroupsOwnPage = prefix !== "" && pattern === "/";
+    const source = isGroupsOwnPage ? prefix : prefix + pattern;
     const name = `${methods?.join(", ") ?? "The mount"} ${source}`;
     if (pattern && pattern[0] !== "/") misdeclared(name, `the pattern "${pattern}" must start with "/"`);
     if (methods && !(methods.length && methods.every(isToken))) {
@@ -59,7 +75,7 @@ export function endpointsOf(routes: readonly Route<string>[], outer: Settings, p
     if (methods && typeof target !== "function") {
       misdeclared(name, "it has no handler. Give a pattern, a spec and then a function");
     }
-    return {
+    const endpoint = {
       name,
       pattern: parsePattern(source, name),
       methods,
@@ -67,5 +83,10 @@ export function endpointsOf(routes: readonly Route<string>[], outer: Settings, p
       settings: extend(outer, spec, prefix, name, true),
       target,
     };
+    const { settings } = endpoint;
+    for (const [hooks, groupPrefix] of interceptorsOf(settings)) {
+      settings.selections.add(hooks, groupPrefix, endpoint.pattern);
+    }
+    return endpoint;
   });
 }

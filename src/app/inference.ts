@@ -1,4 +1,5 @@
 // What the type checker works out from a declaration. Each route is typed on its own.
+import type { Variables } from "../args/arg.ts";
 import type { HttpError } from "../http/errors.ts";
 import type { KIND, Redirect, Reply, Resource, ServerEvent, View } from "../results/values.ts";
 import type { Infer, Schema } from "../schema/shape.ts";
@@ -14,16 +15,12 @@ export type PatternVariables<P extends string> = string extends P ? string
   : P extends `${string}:${infer Rest}` ? NameIn<Rest> | PatternVariables<Rest>
   : `${number}`;
 
-/** Asks for a property that no spec has, whose name says what is wrong. */
-export type Lacking<Names> = [Names] extends [never] ? unknown
-  : string extends Names ? unknown
-  : {
-    readonly [
-      Name in
-        & Names
-        & string as `The pattern has no variable :${Name}. If its group has, type the list Route<"${Name}">[]`
-    ]: never;
-  };
+/** The pattern, or in its place the text that says which variable it lacks. */
+export type CheckedPattern<P extends string, A, Outer> = Variables<A> extends PatternVariables<P> | Outer ? P
+  : NoInfer<Hint<Exclude<Variables<A>, PatternVariables<P> | Outer>, P>>;
+
+type Hint<Name, P> = string extends Name ? P
+  : `a pattern with :${Name & string}. If its group has that, add: satisfies Route<'${Name & string}'>[]`;
 
 type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
 type ToNumber<Text> = Text extends `${infer N extends number}` ? N : never;
@@ -41,8 +38,8 @@ type Body<T> =
 export type Result<R> = R extends Schema ?
     | Body<Infer<R>>
     | Reply<Body<Infer<R>>>
-    | { readonly [KIND]: "reply"; readonly status?: NoSuccess }
-    | { readonly [KIND]: "reply"; readonly status?: 202 | 204 | 205; readonly value: undefined }
+    | { readonly [KIND]: "reply"; readonly status?: NoSuccess | undefined }
+    | { readonly [KIND]: "reply"; readonly status?: 202 | 204 | 205 | undefined; readonly value: undefined }
     | Response
     | Redirect
     | HttpError

@@ -1,31 +1,63 @@
-// Everything that can be decided of a route is decided here, once.
+// Everything that can be decided of a route is decided here, once. `pipeline.ts` runs the result for each request.
+import { compileArgs } from "../args/compile.ts";
 import { compileProviders } from "../args/providers.ts";
-import type { Scope } from "../args/site.ts";
-import { Failure } from "../http/errors.ts";
-import type { Exchange, Target } from "../http/exchange.ts";
-import { chain, isPromise, type MaybePromise } from "../http/maybe.ts";
-import type { Write } from "../results/negotiated.ts";
+import { type Compiled, refuse, type Resolve, type Scope } from "../args/site.ts";
+import { misdeclared } from "../http/errors.ts";
+import type { Exchange } from "../http/exchange.ts";
+import type { MatchedRoute } from "../http/routing.ts";
+import type { Write } from "../results/representation.ts";
 import { nameFormats } from "../results/negotiation.ts";
-import { createOutlet } from "../results/outlet.ts";
+import { compileOfferCheck, planResponse } from "../results/plan.ts";
+import { compileReturns } from "../results/returns.ts";
 import { createWriter } from "../results/write.ts";
 import type { Selectable } from "../routing/select.ts";
+import { compileChain, type Link } from "./chain.ts";
 import { type Endpoint, typesOf } from "./endpoints.ts";
-import { compileRecovery } from "./errors.ts";
-import { finish } from "./finish.ts";
-import { type Call, compileHandling, type Stage } from "./handling.ts";
-import { compileChain, runBefore, type Trip } from "./intercept.ts";
+import type { Spec } from "./routes.ts";
 import type { Settings } from "./settings.ts";
-import { withTimeout } from "./timeout.ts";
 
-/** A route, ready to run. */
-export interface Plan extends Omit<Selectable, "pattern"> {
-  readonly name: string;
-  readonly target: Target & { readonly settings: Settings };
-  readonly matrix: boolean;
-  readonly extensions: readonly string[];
-  /** It never throws or rejects. */
-  readonly run: (exchange: Exchange) => MaybePromise<Response>;
+/** Arguments' values, by name. */
+export type Values = Record<string, unknown>;
+
+/** What an endpoint does with its arguments. */
+export type Call = (values: Values, exchange: Exchange) => unknown;
+
+/** A route as its requests see it. `resolveArgs` finds the settings here. */
+export interface PlannedRoute extends MatchedRoute {
+  readonly settings: Settings;
 }
+
+/** A route, ready to be chosen and run. */
+export interface RoutePlan extends Omit<Selectable, "pattern"> {
+  /** For messages: `GET /players/:id`. */
+  readonly name: string;
+  readonly route: PlannedRoute;
+  readonly settings: Settings;
+  /** An argument reads matrix variables, so `;` ends a segment's name. */
+  readonly matrix: boolean;
+  /** How its arguments read the body. */
+  readonly bodyUses: Scope["uses"];
+  /** The extensions that name a format. */
+  readonly extensions: readonly string[];
+  /** In milliseconds. */
+  readonly timeout: number | undefined;
+  readonly interceptors: readonly Link[];
+  /** An interceptor has `around` or `complete`. */
+  readonly tellsOutcome: boolean;
+  readonly checkOffers: ((exchange: Exchange) => void) | undefined;
+  readonly resolveArguments: Resolve;
+  readonly validators: Spec["validators"];
+  readonly call: Call;
+  readonly status: number | undefined;
+  readonly hasReturns: boolean;
+  /** Writes the handler's result, by the route's `returns` and `produces`. */
+  readonly writeResult: Write;
+  /** Writes what an interceptor or an error handler answers, which never becomes a 406. */
+  readonly writeAnswer: Write;
+}
+
+/** Timers take no more than this, and fire at once past it. */
+const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 
 export function scopeOf(endpoint: Endpoint): Scope {
   const { name, settings, pattern, methods } = endpoint;
@@ -40,76 +72,71 @@ export function scopeOf(endpoint: Endpoint): Scope {
   };
 }
 
-export function createPlan(endpoint: Endpoint, call: Call): Plan {
-  const { name, spec, settings, methods } = endpoint;
-  const { limits, cache, timeout, negotiation } = settings;
-  const scope = scopeOf(endpoint);
-  const produces = typesOf(endpoint, "produces");
-  // The providers come first, so that an interceptor can ask for the model too.
-  const providers = compileProviders(settings.model, scope);
-  const links = compileChain(endpoint, scope);
-  const handle = compileHandling(endpoint, scope, providers, call);
-  const formats = negotiation && nameFormats(negotiation, settings.converters, produces);
+function checkStatus({ name, spec: { status } }: Endpoint): void {
+  if (status === undefined) return;
+  const isValid = Number.isInteger(status) && status >= 200 && status <= 599;
+  if (!isValid) misdeclared(name, `status must be 200 to 599, not ${status}`);
+}
 
-  // Most routes never write an error's result or an early answer.
-  let lenient: Write | undefined;
-  const writeAside: Write = (value, exchange, draft) =>
-    (lenient ??= createWriter(createOutlet(settings, { route: name, lenient: true })))(value, exchange, draft);
-  const recover = compileRecovery(settings.errors, writeAside);
-
-  const intercepted: Stage = !links.length
-    ? handle
-    : (exchange, trip) =>
-      chain(runBefore(links, exchange, trip), (early) => {
-        if (!early) return handle(exchange, trip);
-        return early instanceof Failure ? early : writeAside(early, exchange, {});
-      });
-  const answer: Stage = !timeout
-    ? intercepted
-    : (exchange, trip) => withTimeout(intercepted(exchange, trip), timeout, exchange);
-
-  const fail = (error: unknown, exchange: Exchange, trip: Trip): MaybePromise<Response> => {
-    const response = recover(error, exchange, trip);
-    return isPromise(response)
-      ? response.then((late) => finish(late, exchange, trip, recover))
-      : finish(response, exchange, trip, recover);
-  };
-  const settle = (result: Response | Failure, exchange: Exchange, trip: Trip): MaybePromise<Response> =>
-    result instanceof Failure ? fail(result, exchange, trip) : finish(result, exchange, trip, recover);
-
-  function run(exchange: Exchange): MaybePromise<Response> {
-    const trip: Trip = {};
-    let result: MaybePromise<Response | Failure>;
-    try {
-      result = answer(exchange, trip);
-    } catch (error) {
-      return fail(error, exchange, trip);
-    }
-    return isPromise(result)
-      ? result.then((late) => settle(late, exchange, trip), (error) => fail(error, exchange, trip))
-      : settle(result, exchange, trip);
+function compileHandlerArgs({ name, spec: { args = {} } }: Endpoint, scope: Scope, providers: Compiled[]): Resolve {
+  const inherited = scope.uses.length;
+  const { resolve } = compileArgs(args, scope, { first: providers });
+  const bodyReader = scope.uses.slice(inherited).find((use) => use.name in args);
+  if (scope.bodiless && bodyReader) {
+    refuse({ route: name, name: bodyReader.name }, "a GET has no body. Use query(), or another method");
   }
+  return resolve;
+}
 
-  const formatOf = formats?.formatOf;
-  return {
-    name,
-    target: { pattern: endpoint.pattern?.source ?? "", produces, limits, cache, formatOf, settings },
-    methods,
-    produces,
-    formatOf,
-    consumes: scope.consumes,
-    when: spec.when,
-    checksType: !!scope.checksType,
-    matrix: !!scope.matrix,
-    extensions: formats?.extensions ?? [],
-    run,
+/** Most routes never write an early answer or an error handler's result, so this writer is made when first needed. */
+function lazyAnswerWriter({ name, settings }: Endpoint): Write {
+  let write: Write | undefined;
+  return (answer, exchange, head) => {
+    write ??= createWriter(planResponse(settings, { route: name, lenient: true }));
+    return write(answer, exchange, head);
   };
 }
 
-/** Answers `exchange.refusal` where no route fits, through the interceptors and error handlers of some settings. */
-export function planRefusal(name: string, settings: Settings): Plan {
-  return createPlan({ name, spec: {}, settings: { ...settings, model: {} } }, (_, { refusal }) => {
-    if (refusal instanceof Headers) return refusal;
-    throw refusal;
-  });
+export function planRoute(endpoint: Endpoint, call: Call): RoutePlan {
+  const { name, spec, settings, methods, pattern } = endpoint;
+  const { limits, cache, timeout, negotiation } = settings;
+  const scope: Scope = { ...scopeOf(endpoint), timed: !!timeout };
+  const produces = typesOf(endpoint, "produces");
+  checkStatus(endpoint);
+
+  // The providers come first, so that an interceptor can ask for the model too.
+  const providers = compileProviders(settings.model, scope);
+  const interceptors = compileChain(endpoint, scope);
+  const resolveArguments = compileHandlerArgs(endpoint, scope, providers);
+
+  const returns = spec.returns && compileReturns(spec.returns, settings.validateResults, name);
+  const response = planResponse(settings, { route: name, produces, returns });
+  const formats = negotiation && nameFormats(negotiation, settings.converters, produces);
+  const formatOf = formats?.formatOf;
+
+  return {
+    name,
+    route: { pattern: pattern?.source ?? "", produces, limits, cache, formatOf, settings },
+    settings,
+    methods,
+    consumes: scope.consumes,
+    produces,
+    when: spec.when,
+    formatOf,
+    checksType: !!scope.checksType,
+    matrix: !!scope.matrix,
+    bodyUses: scope.uses,
+    extensions: formats?.extensions ?? [],
+    timeout: timeout && timeout <= LONGEST_TIMEOUT_MS ? timeout : undefined,
+    interceptors,
+    tellsOutcome: interceptors.some(({ hooks }) => hooks.around || hooks.complete),
+    checkOffers: compileOfferCheck(response),
+    resolveArguments,
+    validators: spec.validators,
+    call,
+    status: spec.status,
+    hasReturns: !!returns,
+    writeResult: createWriter(response),
+    writeAnswer: lazyAnswerWriter(endpoint),
+  };
 }

@@ -1,5 +1,6 @@
 // Declarations: plain data that `createApp` plans.
-import type { Args, Values, Variables } from "../args/arg.ts";
+import type { Args, Values } from "../args/arg.ts";
+import type { Capture, Undescribed } from "../args/description.ts";
 import type { Context } from "../http/context.ts";
 import type { MaybePromise } from "../http/maybe.ts";
 import type { Validators } from "../results/conditional.ts";
@@ -7,7 +8,8 @@ import type { When } from "../routing/select.ts";
 import type { Schema } from "../schema/shape.ts";
 import type { Fetch } from "./adapters.ts";
 import type { Config } from "./config.ts";
-import type { Lacking, PatternVariables, Result } from "./inference.ts";
+import type { CheckedPattern, PatternVariables, Result } from "./inference.ts";
+import type { DescribeGroup, DescribeRoute, MethodTag } from "./operation.ts";
 
 /** What a route declares. */
 export interface Spec<A extends Args = Args, R extends Schema | undefined = Schema | undefined> extends Config {
@@ -36,8 +38,11 @@ export interface Spec<A extends Args = Args, R extends Schema | undefined = Sche
 /** A plain function from a route's arguments to its result. */
 export type Handle<A extends Args, R extends Schema | undefined> = (args: Values<A>) => MaybePromise<Result<R>>;
 
-/** A route, a group or a mount. `Outer` names the path variables that it expects from the groups around it. */
-export interface Route<Outer extends string = never> {
+/**
+ * A route, a group or a mount. `Outer` names the path variables that it expects from the groups around it.
+ * `Description` is for the client, which therefore knows nothing of a list that is annotated as `Route[]`.
+ */
+export interface Route<Outer extends string = never, Description = Undescribed> {
   readonly pattern: string;
   readonly spec: Spec;
   /** A route's. */
@@ -48,18 +53,30 @@ export interface Route<Outer extends string = never> {
   readonly routes?: readonly Route<string>[];
   /** Only for the type checker. */
   readonly "~outer"?: Outer;
+  /** Only for the type checker. */
+  readonly "~description"?: Description;
 }
 
 type NoArgs = Record<never, never>;
 
 /** Declares a route for one method. */
-export interface Verb {
-  (pattern: string, handle: Handle<NoArgs, undefined>): Route;
-  <P extends string, A extends Args = NoArgs, R extends Schema | undefined = undefined, Outer extends string = never>(
+export interface Verb<Method extends string = never> {
+  <P extends string, Handler extends Handle<NoArgs, undefined> = Handle<NoArgs, undefined>>(
     pattern: P,
-    spec: Spec<A, R> & NoInfer<Lacking<Exclude<Variables<A>, PatternVariables<P> | Outer>>>,
-    handle: NoInfer<Handle<A, R>>,
-  ): Route<Outer>;
+    handle: Handler,
+  ): Route<never, Undescribed | DescribeRoute<MethodTag<Method>, P, NoArgs, NoArgs, undefined, Handler>>;
+  <
+    P extends string,
+    A extends Args = NoArgs,
+    R extends Schema | undefined = undefined,
+    Outer extends string = never,
+    const Declared extends object = object,
+    Handler extends Handle<A, R> = Handle<A, R>,
+  >(
+    pattern: CheckedPattern<P, A, Outer>,
+    spec: Spec<A, R> | Capture<Declared>,
+    handle: Handler,
+  ): Route<Outer, Undescribed | DescribeRoute<MethodTag<Method>, P, Declared, A, R, Handler>>;
 }
 
 /** A route for any methods. */
@@ -68,21 +85,24 @@ export function route<
   A extends Args = NoArgs,
   R extends Schema | undefined = undefined,
   Outer extends string = never,
+  const Declared extends object = object,
+  Handler extends Handle<A, R> = Handle<A, R>,
+  Method extends string = string,
 >(
-  methods: string | readonly string[],
-  pattern: P,
-  spec: Spec<A, R> & NoInfer<Lacking<Exclude<Variables<A>, PatternVariables<P> | Outer>>>,
-  handle: NoInfer<Handle<A, R>>,
-): Route<Outer> {
+  methods: Method | readonly Method[],
+  pattern: CheckedPattern<P, A, Outer>,
+  spec: Spec<A, R> | Capture<Declared>,
+  handle: Handler,
+): Route<Outer, Undescribed | DescribeRoute<MethodTag<Uppercase<Method>>, P, Declared, A, R, Handler>> {
   return {
-    methods: [methods].flat().map((method) => method.toUpperCase()),
+    methods: [methods as string | readonly string[]].flat().map((method) => method.toUpperCase()),
     pattern,
     spec: spec as Spec,
     target: handle,
   };
 }
 
-function verb(method: string): Verb {
+function verb<Method extends string>(method: Method): Verb<Method> {
   const methods = [method];
   return (pattern: string, spec: object, target?: unknown): Route =>
     typeof spec === "function" && !target
@@ -91,22 +111,27 @@ function verb(method: string): Verb {
 }
 
 /** A route for GET, which also answers HEAD. */
-export const get: Verb = /* @__PURE__ */ verb("GET");
+export const get: Verb<"GET"> = /* @__PURE__ */ verb("GET");
 /** A route for POST. */
-export const post: Verb = /* @__PURE__ */ verb("POST");
+export const post: Verb<"POST"> = /* @__PURE__ */ verb("POST");
 /** A route for PUT. */
-export const put: Verb = /* @__PURE__ */ verb("PUT");
+export const put: Verb<"PUT"> = /* @__PURE__ */ verb("PUT");
 /** A route for PATCH. */
-export const patch: Verb = /* @__PURE__ */ verb("PATCH");
+export const patch: Verb<"PATCH"> = /* @__PURE__ */ verb("PATCH");
 /** A route for DELETE. */
-export const del: Verb = /* @__PURE__ */ verb("DELETE");
+export const del: Verb<"DELETE"> = /* @__PURE__ */ verb("DELETE");
 
 /** Routes that share a prefix and settings. Among them, the pattern `/` is the prefix itself. */
-export function group<P extends string, Outer extends string = never>(
+export function group<
+  P extends string,
+  Outer extends string = never,
+  const Settings extends object = object,
+  const Routes extends object = object,
+>(
   prefix: P,
-  config: Config,
-  routes: readonly Route<NoInfer<Outer | PatternVariables<P>>>[],
-): Route<Outer> {
+  config: Config | Capture<Settings>,
+  routes: readonly Route<NoInfer<Outer | PatternVariables<P>>>[] | Capture<Routes>,
+): Route<Outer, Undescribed | DescribeGroup<P, Settings, Routes>> {
   return { pattern: prefix, spec: config, routes };
 }
 

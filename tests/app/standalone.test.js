@@ -23,6 +23,34 @@ test("handler takes params, or a promise of them, and env from any router", asyn
   assert.deepEqual(await issuesOf(handle(request())), ["path id missing"]);
 });
 
+test("handler takes the event of SvelteKit and of Astro", async () => {
+  const args = { id: h.path(v.number()), player: h.body(Player), key: h.env(), context: h.context() };
+  const handle = h.handler({ args, env: { key: "own" } }, ({ id, player, key, context }) => {
+    context.executionContext?.waitUntil(key);
+    return [id, player.name, key];
+  });
+  const eventWith = (more) => ({
+    request: posting('{"name":"Ada","born":"1815-12-10"}'),
+    url: new URL("http://localhost/a"),
+    params: { id: "7" },
+    locals: {},
+    get clientAddress() {
+      throw new Error("Astro has none for a page that it prerenders");
+    },
+    ...more,
+  });
+  assert.deepEqual(await jsonOf(handle(eventWith())), [7, "Ada", "own"]);
+  for (const name of ["ctx", "context"]) {
+    const kept = [];
+    const platform = { env: { key: "bound" }, [name]: { waitUntil: (it) => kept.push(it) } };
+    assert.deepEqual(await jsonOf(handle(eventWith({ platform }))), [7, "Ada", "bound"]);
+    assert.ok(kept.includes("bound"));
+  }
+  const greet = h.handler({ args: { user: h.attribute() } }, (values) => values);
+  assert.deepEqual(await jsonOf(greet(eventWith({ locals: { user: "ada" } }))), { user: "ada" });
+  assert.deepEqual(await issuesOf(handle(eventWith({ params: {} }))), ["path id missing"]);
+});
+
 test("handler applies its conditions, interceptors and error handlers, and never rejects", async () => {
   const reported = [];
   const handle = h.handler({
