@@ -1,6 +1,7 @@
 // The arguments are plain data. `sessions()` brings their resolver.
 import { type Arg, ArgumentError, type Schema, type Values } from "../../mod.ts";
 import type { Session } from "./session.ts";
+import { parseStored } from "./validation.ts";
 
 type Output<S extends Schema> = Values<{ value: S }>["value"];
 
@@ -43,23 +44,18 @@ export function missing(source: string, name: string, detail = "Required"): Argu
   return new ArgumentError([{ in: source, name, code: "missing", detail, path: [] }]);
 }
 
-export function checkSchema(schema: Schema, where: string): void {
-  if (typeof schema?.["~standard"]?.validate !== "function") {
-    throw new TypeError(`${where}: it needs a schema, such as v.string()`);
-  }
-}
-
 /** A client cannot mend a value that an earlier release stored, so a misfit is no more than an absence. */
-export async function judge(
+export async function readStored(
   stored: unknown,
   schema: Schema | undefined,
   source: string,
   name: string,
 ): Promise<unknown> {
   if (!schema && typeof stored === "string") return stored;
-  for (const value of new Set([structuredClone(stored), undefined])) {
-    const result = await schema?.["~standard"].validate(value);
-    if (result && !result.issues) return result.value;
+  const candidates = stored === undefined ? [undefined] : [structuredClone(stored), undefined];
+  for (const candidate of candidates) {
+    const parsed = schema && await parseStored(schema, candidate);
+    if (parsed) return parsed.value;
   }
   throw missing(source, name);
 }

@@ -30,21 +30,28 @@ function pathKey({ pathname }: URL): string {
   });
 }
 
-/** How many of the target's query values the URL has, or -1 where it is not the target. It may have more. */
-function closeness(to: string, url: URL): number {
-  const target = new URL(to, url);
-  const expected = [...target.searchParams].filter(([, value]) => value);
-  const fits = target.hostname === url.hostname && pathKey(target) === pathKey(url) &&
-    expected.every(([name, value]) => url.searchParams.getAll(name).includes(value));
-  return fits ? expected.length : -1;
+/** The query values that a target asks for. A URL may have more. */
+function expectedBy(target: URL): [string, string][] {
+  return [...target.searchParams].filter(([, value]) => value);
+}
+
+function isAt(url: URL, target: URL): boolean {
+  if (target.hostname !== url.hostname || pathKey(target) !== pathKey(url)) return false;
+  return expectedBy(target).every(([name, value]) => url.searchParams.getAll(name).includes(value));
+}
+
+/** Of the entries that were left for a URL, the oldest of those that name the most query values. */
+function entryFor(url: URL, entries: readonly Entry[]): Entry | undefined {
+  const specificity = ({ to }: Entry): number => expectedBy(new URL(to, url)).length;
+  const fitting = entries.filter(({ to }) => isAt(url, new URL(to, url)));
+  return fitting.sort((a, b) => specificity(b) - specificity(a))[0];
 }
 
 export async function openFlashes(jar: Jar, name: string, maxAge: number): Promise<Flashes> {
   const { context } = jar;
   const { url } = context;
   const sent = (await jar.read<Content>(name))?.entries.filter(({ expires }) => expires > Date.now()) ?? [];
-  const scores = sent.map(({ to }) => closeness(to, url));
-  const own = sent[scores.indexOf(Math.max(0, ...scores))];
+  const own = entryFor(url, sent);
   let waiting = sent;
 
   context.beforeSend(() => {

@@ -18,10 +18,17 @@ export function memoryStore({ capacity = 100_000 }: MemoryStoreOptions = {}): Se
     return entry && entry.expires > Date.now() ? entry.record : undefined;
   }
 
+  /** Whether there is a record, and it is the previous one where that is given. */
+  function holds(id: string, previous: string | undefined): boolean {
+    const record = get(id);
+    return record !== undefined && record === (previous ?? record);
+  }
+
   return {
+    conditional: true,
     get,
-    set(id, record, { maxAge, existing }) {
-      if (existing && get(id) === undefined) return false;
+    set(id, record, { maxAge, existing, previous }) {
+      if (existing && !holds(id, previous)) return false;
       const now = Date.now();
       entries.delete(id);
       for (const [oldest, { expires }] of entries) {
@@ -30,7 +37,7 @@ export function memoryStore({ capacity = 100_000 }: MemoryStoreOptions = {}): Se
       }
       entries.set(id, { record, expires: now + maxAge * 1000 });
     },
-    delete: (id) => entries.delete(id),
+    delete: (id, condition) => holds(id, condition?.previous) && entries.delete(id),
     lock: createQueue(),
   };
 }

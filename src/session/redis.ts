@@ -1,14 +1,10 @@
 import { createQueue } from "./queue.ts";
+import { connectionOf, type RedisClient } from "./connection.ts";
 import type { SessionStore } from "./store.ts";
-
-/** A connected client: node-redis, or anything with the `call` of ioredis. */
-export type RedisClient =
-  | { sendCommand(args: string[]): Promise<unknown>; readonly isReady?: boolean }
-  | { call(command: string, ...args: string[]): Promise<unknown>; readonly status?: string };
 
 /** What {@linkcode redisStore} takes. */
 export interface RedisStoreOptions {
-  /** What its keys start with. Default `session:`. */
+  /** What its keys start with, after the client's own `keyPrefix`. Default `session:`. */
   readonly prefix?: string;
   /** Milliseconds to wait for Redis to answer. Default 2,000. */
   readonly timeout?: number;
@@ -28,13 +24,25 @@ redis.call("SET", KEYS[3], ARGV[1], "PX", 250)
 return 0`;
 const RENEW = `if redis.call("GET", KEYS[2]) == ARGV[1] then redis.call("PEXPIRE", KEYS[2], ARGV[2]) end`;
 const RELEASE = `if redis.call("GET", KEYS[2]) == ARGV[1] then redis.call("DEL", KEYS[2]) end`;
-/** A process that stalled past its lease must not write over the work of the next holder. */
-const SET_IF_HELD = `
-if redis.call("GET", KEYS[2]) ~= ARGV[1] then return redis.error_reply("The session's lock ran out. Raise lease") end
-return redis.call("SET", KEYS[1], unpack(ARGV, 2))`;
+/**
+ * Runs a command on the record, if the lock is still the caller's and the record is still the previous one. An empty
+ * token or record skips its check. A process that stalled past its lease must not write over the next holder's work.
+ */
+const WRITE = `
+if ARGV[1] ~= "" and redis.call("GET", KEYS[2]) ~= ARGV[1] then
+  return redis.error_reply("The session's lock ran out. Raise lease")
+end
+if ARGV[2] ~= "" and redis.call("GET", KEYS[1]) ~= ARGV[2] then return 0 end
+return redis.call(ARGV[3], KEYS[1], unpack(ARGV, 4))`;
 
-function isOffline(client: RedisClient): boolean {
-  return "call" in client ? /^(reconnecting|close|end)$/.test(client.status ?? "") : client.isReady === false;
+/** Lets a command fail where the server does not allow it, or has no such key. */
+function unlessRefused(error: unknown): undefined {
+  if (!/NOPERM|unknown command|no such key|CROSSSLOT/i.test(String(error))) throw error;
+}
+
+/** A client may be set to give numbers as text. */
+function isDone(answer: unknown): boolean {
+  return !!answer && answer !== "0";
 }
 
 /** Keeps sessions in Redis, through a client that stays yours to connect and to close. */
@@ -50,32 +58,48 @@ export function redisStore(client: RedisClient, options: RedisStoreOptions = {})
   const queue = createQueue();
   const tokens = new Map<string, string>();
 
-  function send(command: string, ...args: string[]): Promise<unknown> {
-    let timer: ReturnType<typeof setTimeout>;
-    return new Promise((resolve, reject) => {
-      // A client would queue the command, and run it long after we answered that it had failed.
-      if (isOffline(client)) throw new Error("The Redis client is not connected");
-      timer = setTimeout(() => reject(new Error(`Redis did not answer within ${timeout} ms`)), timeout);
-      ("call" in client ? client.call(command, ...args) : client.sendCommand([command, ...args])).then(resolve, reject);
-    }).finally(() => clearTimeout(timer));
-  }
+  const { send, keyPrefix } = connectionOf(client, timeout);
 
   /** The braces put a session's keys in one slot of a cluster. */
-  const keyOf = (id: string): string => `${prefix}{${id}}`;
+  const bareKeyOf = (id: string): string => `${prefix}{${id}}`;
+  const keyOf = (id: string): string => keyPrefix + bareKeyOf(id);
+
+  function call(command: string, id: string, ...args: string[]): Promise<unknown> {
+    return send(keyOf(id), [command, keyOf(id), ...args]);
+  }
 
   function run(script: string, id: string, ...args: string[]): Promise<unknown> {
     const key = keyOf(id);
-    return send("EVAL", script, "3", key, `${key}:lock`, `${key}:next`, ...args);
+    return send(key, ["EVAL", script, "3", key, `${key}:lock`, `${key}:next`, ...args]);
+  }
+
+  async function write(command: string, id: string, args: string[], previous = "", token = ""): Promise<boolean> {
+    const checked = (): Promise<unknown> => run(WRITE, id, token, previous, command, ...args);
+    if (token) return isDone(await checked());
+    if (previous) {
+      const answer = await checked().catch(unlessRefused);
+      if (answer !== undefined) return isDone(answer);
+      // A server that allows no scripts still keeps sessions, though it compares in a step of its own.
+      if (String(await call("GET", id)) !== previous) return false;
+    }
+    return isDone(await call(command, id, ...args));
   }
 
   return {
-    get: async (id) => (await send("GET", keyOf(id)))?.toString(),
-    async set(id, record, { maxAge, existing }) {
-      const args = [record, "PX", `${Math.ceil(maxAge * 1000)}`, ...existing ? ["XX"] : []];
-      const token = tokens.get(id);
-      return !!await (token ? run(SET_IF_HELD, id, token, ...args) : send("SET", keyOf(id), ...args));
+    conditional: true,
+    async get(id) {
+      const record = await call("GET", id);
+      if (record || !keyPrefix) return record?.toString();
+      // Version 0.1 stored it without the client's prefix.
+      await send(keyOf(id), ["RENAMENX", bareKeyOf(id), keyOf(id)]).catch(unlessRefused);
+      return (await call("GET", id))?.toString();
     },
-    delete: (id) => send("DEL", keyOf(id)),
+    set(id, record, { maxAge, existing, previous }) {
+      const args = [record, "PX", `${Math.ceil(maxAge * 1000)}`, ...existing ? ["XX"] : []];
+      return write("SET", id, args, previous, tokens.get(id));
+    },
+    // A sign-out counts even if its lock was lost.
+    delete: (id, condition) => write("DEL", id, [], condition?.previous),
     async lock(id, signal) {
       const leave = await queue(id, signal);
       const token = crypto.randomUUID();

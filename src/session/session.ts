@@ -20,6 +20,8 @@ export interface Session<Attributes extends object = Record<string, unknown>> {
 export interface State {
   id: string;
   readonly attributes: Map<string, unknown>;
+  /** Nothing of the session that the request came with is to be kept. */
+  destroyed?: boolean;
   /** The answer is on its way, so a change would be lost. */
   closed?: boolean;
 }
@@ -53,6 +55,7 @@ export function createSession(state: State): Session {
     destroy() {
       regenerate();
       attributes.clear();
+      state.destroyed = true;
     },
   };
 }

@@ -8,9 +8,18 @@ export interface SessionStore {
    * Keeps a record for `maxAge` seconds. With `existing`, it should write only over a record that is still there, and
    * else give `false`, so that a slow request cannot bring back a session that has ended.
    */
-  set(id: string, record: string, options: { readonly maxAge: number; readonly existing: boolean }): unknown;
-  /** Forgets a record, if it is there. */
-  delete(id: string): unknown;
+  set(
+    id: string,
+    record: string,
+    options: { readonly maxAge: number; readonly existing: boolean; readonly previous?: string },
+  ): unknown;
+  /** Forgets a record. It should give `false` if there was none. */
+  delete(id: string, condition?: { readonly previous: string }): unknown;
+  /**
+   * Says that `set` and `delete`, given `previous`, act only if the record is exactly that, in one step, and else give
+   * `false`. Any other store is read again before each change, which leaves other processes a moment to come between.
+   */
+  readonly conditional?: boolean;
   /** For `exclusive`: waits until nobody else holds the id, and gives what lets it go. Rejects once `signal` aborts. */
   lock?(id: string, signal: AbortSignal): Promise<() => unknown>;
 }
@@ -45,7 +54,10 @@ export async function takeLock(
   try {
     const unlock = await reach(() => store.lock!(id, waiting.signal));
     let unlocking: Promise<unknown> | undefined;
-    const release = (): Promise<unknown> => unlocking ??= Promise.resolve().then(unlock);
+    const release = (): Promise<unknown> => {
+      unlocking ??= Promise.resolve().then(unlock);
+      return unlocking;
+    };
     // A failure to unlock is reported from here, and does not spoil an answer whose session was saved.
     context.defer(release);
     return () => release().catch(() => {});

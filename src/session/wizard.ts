@@ -1,5 +1,6 @@
 import { type Arg, type Config, context, derive, interceptor, type Schema, type Values } from "../../mod.ts";
-import { checkSchema, session } from "./args.ts";
+import { session } from "./args.ts";
+import { checkSchema, parseStored } from "./validation.ts";
 
 /** How a handler moves a wizard on. Both take effect only if the handler succeeds. */
 export interface Progress<Attributes> {
@@ -16,7 +17,7 @@ export interface Wizard<Attributes> extends Config {
 }
 
 async function fits(schema: Schema, value: unknown): Promise<boolean> {
-  return !(await schema["~standard"].validate(value)).issues;
+  return await parseStored(schema, value) !== undefined;
 }
 
 /**
@@ -48,34 +49,39 @@ export function wizard<Schemas extends Readonly<Record<string, Schema>>>(schemas
   const attributes = Object.entries(schemas);
   for (const [name, schema] of attributes) checkSchema(schema, `wizard(), attribute "${name}"`);
 
-  const run = derive({ context: context() }, ({ context }) => ({ context, completed: false, restored: new Set() }));
+  // What one request does with the wizard. The interceptor and the handler share it.
+  const step = derive({ context: context() }, ({ context }) => ({ context, completed: false, restored: new Set() }));
   const progress = { kind: "progress", remedy: "Add its wizard to the use of the route's group" };
-  const controls = derive({ run }, ({ run }): Progress<Values<Schemas>> => ({
-    keep: (values) => void Object.assign(run.context.model, values),
-    complete: () => void (run.completed = true),
+  const controls = derive({ step }, ({ step }): Progress<Values<Schemas>> => ({
+    keep(values) {
+      Object.assign(step.context.model, values);
+    },
+    complete() {
+      step.completed = true;
+    },
   }));
 
   const keeper = interceptor({
-    args: { session: session(), run },
-    async before({ model }, { session, run }) {
+    args: { session: session(), step },
+    async before({ model }, { session, step }) {
       for (const [name, schema] of attributes) {
         const stored = session.get(name);
         if (stored === undefined || !await fits(schema, stored)) continue;
         // A copy, so that a handler which fails halfway leaves the session as it was.
         model[name] = structuredClone(stored);
-        run.restored.add(name);
+        step.restored.add(name);
       }
     },
-    async after({ model }, _, { session, run }) {
-      const kept = attributes.filter(([name]) => !run.completed && model[name] !== undefined);
+    async after({ model }, _, { session, step }) {
+      const kept = attributes.filter(([name]) => !step.completed && model[name] !== undefined);
       for (const [name, schema] of kept) {
         if (await fits(schema, model[name])) continue;
         const remedy = "Give wizard() the schema of the value as it is kept";
         throw new TypeError(`The model's "${name}" does not fit its schema, so the next step would lose it. ${remedy}`);
       }
       for (const [name] of attributes) {
-        if (run.completed) session.delete(name);
-        else if (model[name] !== undefined || run.restored.has(name)) session.set(name, model[name]);
+        if (step.completed) session.delete(name);
+        else if (model[name] !== undefined || step.restored.has(name)) session.set(name, model[name]);
       }
     },
   });

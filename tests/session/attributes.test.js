@@ -215,3 +215,17 @@ test("session: mistakes in the declaration throw when the app is built", () => {
   ];
   for (const [options, message] of mistakes) assert.throws(() => sessions(options), message);
 });
+
+storeTest("an async check of a stored value runs once, and its rejection is a 500", async (site) => {
+  let runs = 0;
+  const User = z.string().refine(async () => {
+    runs++;
+    await Promise.reject(new Error("The directory is down"));
+  });
+  const app = site([reading("/checked", sessionAttribute(User, { name: "user" }))]);
+  const visit = visitor(app);
+  await visit.post("/user?name=ada");
+  await jsonOf(visit("/checked"), 500);
+  assert.equal(runs, 1);
+  assert.deepEqual(app.reported.map(({ message }) => message), ["The directory is down"]);
+});

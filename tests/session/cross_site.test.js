@@ -38,6 +38,11 @@ test("cross-site: Sec-Fetch-Site decides, else Origin", async () => {
   assert.equal(await statusOf(site(), undefined, "http://app.example", { url: "https://app.example/" }), 403);
 });
 
+test("cross-site: the refusal of Origin: null names what makes a browser send it", async () => {
+  const { detail } = await jsonOf(send(site(), "/", { method: "POST", headers: { origin: "null" } }), 403);
+  assert.match(detail, /"Origin: null".*Referrer-Policy/);
+});
+
 test("cross-site: only unsafe methods, and only routes that use the session", async () => {
   for (const [method, status] of Object.entries({ GET: 200, HEAD: 200, PUT: 403, PATCH: 403, DELETE: 403 })) {
     assert.equal(await statusOf(site(), "cross-site", undefined, { method }), status, method);

@@ -122,6 +122,15 @@ test("flash: a handler can pass it on, and replies, interceptors and error handl
   assert.deepEqual(await issuesOf(visit("/relay")), ["flash note missing"]);
 });
 
+test("flash: a returned error leaves none of what follows a success", async () => {
+  const interceptors = [{ after: () => redirect("/to/a", { flash: { note: "Saved" } }) }];
+  for (const result of [new HttpError(409), reply(new HttpError(409))]) {
+    const { visit, noteAt } = start([post("/save", { interceptors }, () => result)]);
+    await jsonOf(visit.post("/save"), 409);
+    assert.equal(await noteAt("/to/a"), undefined);
+  }
+});
+
 test("flash: several typed values travel together, and none sets no cookie", async () => {
   const values = { at: new Date(0), count: 2n };
   const args = { at: flash(v.date()), n: flash(v.bigint(), { name: "count" }) };

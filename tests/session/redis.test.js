@@ -8,6 +8,7 @@ import { test } from "node:test";
 import { redisStore, sessions } from "handspring/session";
 import { findProgram, launch, serve, systemTest } from "../servers.js";
 import { appOf, jsonOf, until } from "../support.js";
+import { runRaces } from "./races.js";
 import { acting, secret, userRoutes, visitor } from "./visitor.js";
 
 async function freePort() {
@@ -18,7 +19,7 @@ async function freePort() {
   return port;
 }
 
-/** `run` gets Redis, and ways to start it again, to start a replica of the counter, and to connect. */
+/** `run` gets Redis, and ways to start it again, to start a replica of the counter, to connect, and to start a cluster. */
 function redisTest(name, run) {
   systemTest(`redis: ${name}`, ["redis-server"], async () => {
     const port = await freePort();
@@ -29,14 +30,29 @@ function redisTest(name, run) {
     const start = async () => track(await launch(findProgram("redis-server"), flags, /Ready to accept/));
     const env = { REDIS_PORT: `${port}`, SESSION_SECRET: secret };
     const replica = async () => track(await serve("tests/fixtures/redis_counter.js", { env }));
-    const connect = async () => {
-      const { createClient } = await import("redis");
-      const client = await createClient({ socket: { host: "127.0.0.1", port } }).on("error", () => {}).connect();
+    const connect = async (options, create = "createClient") => {
+      const client = (await import("redis"))[create]({ socket: { host: "127.0.0.1", port }, ...options });
+      await client.on("error", () => {}).connect();
       stops.unshift(() => client.destroy());
       return client;
     };
+    const cluster = async () => {
+      const nodes = [];
+      for (const slots of [["0", "8191"], ["8192", "16383"]]) {
+        const [port, bus] = [await freePort(), await freePort()];
+        const own = ["--port", `${port}`, "--cluster-port", `${bus}`, "--cluster-config-file", `${port}.conf`];
+        track(await launch(findProgram("redis-server"), [...flags, ...own, "--cluster-enabled", "yes"], /Ready to/));
+        const socket = { host: "127.0.0.1", port };
+        const client = await connect({ socket });
+        await client.sendCommand(["CLUSTER", "ADDSLOTSRANGE", ...slots]);
+        await nodes[0]?.client.sendCommand(["CLUSTER", "MEET", socket.host, `${port}`, `${bus}`]);
+        nodes.push({ socket, client });
+      }
+      for (const { client } of nodes) await until(async () => /state:ok/.test(await client.clusterInfo()), "a cluster");
+      return nodes;
+    };
     try {
-      await run({ redis: await start(), start, replica, connect });
+      await run({ redis: await start(), start, replica, connect, cluster });
     } finally {
       for (const stop of stops) await stop();
     }
@@ -126,6 +142,61 @@ redisTest("a request that lost its lock, or whose session ended, writes nothing"
   assert.deepEqual(await jsonOf(visit("/user")), { user: "ada" });
   await jsonOf(visit.post("/record"));
   assert.deepEqual(await client.keys("*"), []);
+});
+
+redisTest("a slow request loses no update, and undoes no sign-out", async ({ connect }) => {
+  await runRaces([redisStore(await connect()), redisStore(await connect())]);
+});
+
+redisTest("a sign-out in one process stands against a slow request in another", async ({ replica }) => {
+  const [slow, other] = [await replica(), await replica()];
+  for (const [index, act] of ["write", "regenerate"].entries()) {
+    const { read, add } = await startCount(other);
+    const pending = slow.fetch(`/unlocked/${act}`, add);
+    await until(() => slow.output().match(/waiting/g)?.length === index + 1);
+    await other.fetch("/unlocked/destroy", add);
+    await jsonOf(slow.fetch("/proceed"));
+    assert.deepEqual((await pending).headers.getSetCookie(), []);
+    assert.equal(await jsonOf(other.fetch("/count", read)), 0);
+  }
+});
+
+redisTest("a cluster keeps sessions and locks on all its nodes, under keyPrefix", async ({ cluster, connect }) => {
+  const nodes = await cluster();
+  const options = { rootNodes: [{ socket: nodes[0].socket }], keyPrefix: "shop:" };
+  await runRaces(
+    [await connect(options, "createCluster"), await connect(options, "createCluster")].map((client) =>
+      redisStore(client)
+    ),
+  );
+  for (const { client } of nodes) {
+    const keys = await client.keys("*");
+    assert.ok(keys.length > 0 && keys.every((key) => key.startsWith("shop:session:{")), `${keys}`);
+  }
+});
+
+redisTest("keyPrefix is honoured, and a record from without it moves under it", async ({ connect }) => {
+  const bare = await connect();
+  const siteOn = (client) =>
+    appOf(userRoutes, { use: [sessions({ secret, store: redisStore(client), exclusive: true })] });
+  for (const create of ["createClient", "createClientPool"]) {
+    const before = visitor(siteOn(bare));
+    await before.post("/user?name=ada");
+    const [key] = await bare.keys("*");
+    const visit = visitor(siteOn(await connect({ keyPrefix: "shop:" }, create)), before.jar);
+    assert.deepEqual(await jsonOf(visit("/user")), { user: "ada" });
+    assert.ok(await bare.ttl(`shop:${key}`) > 0);
+    await visit.post("/user?name=joan");
+    assert.deepEqual(await jsonOf(visit("/user")), { user: "joan" });
+    assert.deepEqual(await bare.keys("*"), [`shop:${key}`]);
+    await bare.flushAll();
+  }
+});
+
+redisTest("a user who may run no script, and use only its own keys, has sessions too", async ({ connect }) => {
+  await (await connect()).sendCommand(["ACL", "SETUSER", "shop", "on", ">pw", "~shop:*", "+@all", "-@scripting"]);
+  const open = async () => redisStore(await connect({ username: "shop", password: "pw", keyPrefix: "shop:" }));
+  await runRaces([{ ...await open(), lock: undefined }, await open()]);
 });
 
 test("redis: a server that never answers is a 503", async () => {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { get, HttpError } from "handspring";
+import { get, HttpError, query, reply } from "handspring";
 import { memoryStore, session, sessions } from "handspring/session";
 import { httpTest } from "../servers.js";
 import { appOf, jsonOf, sleep } from "../support.js";
@@ -73,6 +73,45 @@ test("exclusive: an error, and a stream that is still open, let go", async () =>
   const streaming = await visit("/stream");
   assert.deepEqual(await jsonOf(visit("/user")), { user: "ada" });
   await streaming.body.cancel();
+});
+
+test("exclusive: the lock is let go once, however a request ends", async () => {
+  const fail = () => Promise.reject(new Error("Failed"));
+  const args = { session: session() };
+  const hooked = (hooks) => ({ interceptors: [{ args, before() {} }, hooks] });
+  const ends = {
+    "a bad argument": [{ args: { ...args, id: query() } }, () => ({})],
+    "a returned error": [{ args }, () => new HttpError(409)],
+    "a value that cannot be written": [{ args }, () => ({ toJSON: () => assert.fail() })],
+    "a bad header": [{ args }, () => reply({}, { headers: { a: "\n" } })],
+    "a 304": [{ args, validators: () => ({ etag: "a" }) }, () => ({}), { headers: { "if-none-match": '"a"' } }],
+    "a 406": [{ args }, () => ({}), { headers: { accept: "image/png" } }],
+    "a HEAD of a stream": [{ args }, () => new ReadableStream(), { method: "HEAD" }],
+    "an early answer": [hooked({ before: () => reply({}) }), () => ({})],
+    "a failed before": [hooked({ before: fail }), () => ({})],
+    "a failed after": [hooked({ after: fail }), () => ({})],
+    "a failed complete": [hooked({ complete: fail }), () => ({})],
+    "a failed beforeSend": [hooked({ before: ({ beforeSend }) => beforeSend(fail) }), () => ({})],
+    "a value that cannot be saved": [{ args }, ({ session }) => (session.set("a", []), session.get("a").push(fail))],
+    "a timeout in the handler": [{ args, timeout: 20 }, () => gate().opened],
+    "a timeout before the lock is given": [{ args, timeout: 20 }, () => ({}), {}, "lock"],
+    "a timeout while the record is read": [{ args, timeout: 20 }, () => ({}), {}, "get"],
+  };
+  for (const [name, [spec, handle, init, slow]] of Object.entries(ends)) {
+    const inner = memoryStore();
+    const steps = [];
+    const store = {
+      ...inner,
+      get: (id) => sleep(slow === "get" ? 60 : 0).then(() => inner.get(id)),
+      lock: () => sleep(slow === "lock" ? 60 : 0).then(() => (steps.push("lock"), () => steps.push("unlock"))),
+    };
+    const visit = visitor(site([get("/", spec, handle)], { store, exclusive: true }));
+    await visit.post("/user?name=ada");
+    await visit("/", init);
+    await sleep(slow ? 80 : 0);
+    // On a busy machine, a timeout can come before the lock is even asked for.
+    if (steps.length || !spec.timeout) assert.deepEqual(steps, ["lock", "unlock"], name);
+  }
 });
 
 test("store: any failure is a reported 503 that leaves the cookie alone", async () => {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as v from "valibot";
-import { context, derive, form, get, group, HttpError, model, post, view } from "handspring";
+import { context, derive, form, get, group, HttpError, model, post, reply, view } from "handspring";
 import { sessions, wizard } from "handspring/session";
 import { views } from "handspring/views";
 import { appOf, issuesOf, jsonOf } from "../support.js";
@@ -79,6 +79,20 @@ test("wizard: a step that fails, and a view's own model, change nothing", async 
     assert.deepEqual(await jsonOf(visit("/w")), { draft: { name: "Joan" } });
   }
   assert.match(visit.reported[0].message, /"draft" does not fit its schema/);
+});
+
+test("wizard: a returned error is a failure too, also inside a reply", async () => {
+  for (const wrap of [(it) => it, reply, (it) => reply(Promise.resolve(it), { status: 200 })]) {
+    const failing = (pattern, act) =>
+      post(pattern, { args: { progress } }, ({ progress }) => (act(progress), wrap(new HttpError(409))));
+    const visit = start([
+      failing("/keep", (it) => it.keep({ draft: { name: "Joan" } })),
+      failing("/complete", (it) => it.complete()),
+    ]);
+    await visit("/w", { form: "name=Ada" });
+    for (const path of ["/w/keep", "/w/complete"]) await jsonOf(visit.post(path), 409);
+    assert.deepEqual(await jsonOf(visit("/w")), { draft: { name: "Ada" } });
+  }
 });
 
 test("wizard: a change in place is kept, and undefined forgets", async () => {

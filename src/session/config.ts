@@ -10,12 +10,14 @@ import {
   type Resolver,
   type ResultHandler,
 } from "../../mod.ts";
-import { checkSchema, judge, missing, type SessionArg } from "./args.ts";
+import { missing, readStored, type SessionArg } from "./args.ts";
 import { compileOriginCheck, type TrustedOrigins } from "./cross_site.ts";
 import { type Flashes, openFlashes } from "./flash.ts";
 import { createJar, type Jar, toSecrets } from "./jar.ts";
 import { type Opened, openSession, type Policy } from "./open.ts";
+import { createRecords } from "./records.ts";
 import type { SessionStore } from "./store.ts";
+import { checkSchema } from "./validation.ts";
 
 /** What {@linkcode sessions} takes. */
 export interface SessionOptions {
@@ -28,7 +30,10 @@ export interface SessionOptions {
   readonly store?: SessionStore;
   /** Seconds that a session lasts from its last write. Default one day. */
   readonly maxAge?: number;
-  /** Also writes a session that is used in the second half of its life, so that it only ends when idle. */
+  /**
+   * Prolongs a session that is used in the second half of its life, so that it only ends when idle. Without a `store`
+   * that sends the whole session again, so a slow request that only reads can undo a change or a sign-out.
+   */
   readonly rolling?: boolean;
   /** Runs the requests of one session one at a time. It needs a store with `lock`. */
   readonly exclusive?: boolean;
@@ -42,25 +47,32 @@ export interface SessionOptions {
   readonly flashMaxAge?: number;
 }
 
+const ONE_DAY = 86_400;
+const THREE_MINUTES = 180;
+const LOCK_TIMEOUT_MS = 30_000;
+const TIMER_LIMIT = 2 ** 31;
+const COOKIE_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
+
 function refuse(problem: string): never {
   throw new TypeError(`sessions(): ${problem}`);
 }
 
 function policyOf(options: SessionOptions): Policy & { readonly flashMaxAge: number } {
-  const { store, maxAge = 86_400, rolling = false, exclusive, lockTimeout = 30_000, flashMaxAge = 180 } = options;
+  const { store, rolling = false, exclusive } = options;
+  const { maxAge = ONE_DAY, lockTimeout = LOCK_TIMEOUT_MS, flashMaxAge = THREE_MINUTES } = options;
   const { name = "session" } = options.cookie ?? {};
   for (const [key, value] of Object.entries({ maxAge, lockTimeout, flashMaxAge })) {
-    if (!(Number.isInteger(value) && value > 0 && value < 2 ** 31)) {
-      refuse(`${key} must be a whole number above 0 and below 2 ** 31, not ${value}`);
-    }
+    const isValid = Number.isInteger(value) && value > 0 && value < TIMER_LIMIT;
+    if (!isValid) refuse(`${key} must be a whole number above 0 and below 2 ** 31, not ${value}`);
   }
-  if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name)) refuse(`"${name}" cannot name a cookie. Use letters, digits, "-" and "_"`);
+  if (!COOKIE_NAME.test(name)) refuse(`"${name}" cannot name a cookie. Use letters, digits, "-" and "_"`);
   if (store && ![store.get, store.set, store.delete].every((it) => typeof it === "function")) {
     refuse("the store needs get, set and delete. Give one such as memoryStore()");
   }
   // In a cookie, each request brings its own copy, so taking turns would save no update.
   if (exclusive && !store?.lock) refuse("exclusive needs a store with lock. Give memoryStore() or redisStore(client)");
-  return { name, store, maxAge, rolling, lockTimeout: exclusive ? lockTimeout : undefined, flashMaxAge };
+  const records = store && createRecords(store, maxAge);
+  return { name, store, records, maxAge, rolling, lockTimeout: exclusive ? lockTimeout : undefined, flashMaxAge };
 }
 
 function jarOf({ secret, cookie = {} }: SessionOptions): Arg<Jar> {
@@ -78,9 +90,11 @@ function resolverOf(opened: Arg<Opened>, flashes: Arg<Flashes>, cookieName: stri
     compile({ kind, schema, options }, site) {
       const name = options?.name ?? site.name;
       if (schema) checkSchema(schema, `${site.route}, argument "${site.name}"`);
-      if (kind === "flash") return derive({ flashes }, (it) => judge(it.flashes.take().get(name), schema, kind, name));
+      if (kind === "flash") {
+        return derive({ flashes }, (it) => readStored(it.flashes.take().get(name), schema, kind, name));
+      }
       return derive({ opened }, ({ opened: { session, existed } }) => {
-        if (kind === "sessionAttribute") return judge(session.get(name), schema, "session", name);
+        if (kind === "sessionAttribute") return readStored(session.get(name), schema, "session", name);
         if (options?.required && !existed) throw missing("cookie", cookieName, "There is no session, or it has ended");
         return session;
       });
@@ -94,7 +108,8 @@ function flashWriter(flashes: Arg<Flashes>): ResultHandler<Redirect> {
     async write({ flash = {}, ...redirect }, context) {
       const values = Object.entries(flash).filter(([, value]) => value !== undefined);
       if (values.length) {
-        (await resolveArgs(context, { flashes })).flashes.leave(context.link(redirect.to, redirect), values);
+        const own = await resolveArgs(context, { flashes });
+        own.flashes.leave(context.link(redirect.to, redirect), values);
       }
       return redirect;
     },
