@@ -1,16 +1,18 @@
 import { type App, appSettings } from "../app/app.ts";
 import { endpointsOf, toPrefix } from "../app/endpoints.ts";
 import { misdeclared } from "../http/errors.ts";
-import { AUTHORIZATION, operationsOf } from "./operation.ts";
+import { Components } from "../schema/description/components.ts";
+import { describe } from "../schema/description/describe.ts";
+import { unlessEmpty } from "./context.ts";
+import { operationsOf } from "./operation.ts";
 import { pathsOf } from "./paths.ts";
-import { unlessEmpty } from "./scene.ts";
-import { Components } from "./schema/components.ts";
-import { describe } from "./schema/describe.ts";
-import type { OpenApiDocument, OpenApiOptions, Server } from "./types.ts";
+import { checkSchemes, SecuritySchemes } from "./schemes.ts";
+import { shareBodies } from "./shared_bodies.ts";
+import type { OpenApiDocument, OpenApiOptions, SecuritySchemeInput, Server } from "./types.ts";
 
 const WHERE = "The OpenAPI document";
 
-export function checkOptions(options: OpenApiOptions): void {
+export function checkOptions(options: OpenApiOptions<SecuritySchemeInput>): void {
   if (typeof options?.title !== "string" || typeof options.version !== "string") {
     misdeclared(WHERE, 'it needs a title and a version, as in { title: "Players", version: "1.0.0" }');
   }
@@ -35,7 +37,7 @@ export function serverAt(path: string): Server {
  * console.log(JSON.stringify(openapi(app, { title: "Greetings", version: "1.0.0" })));
  * ```
  */
-export function openapi(app: App, options: OpenApiOptions): OpenApiDocument {
+export function openapi(app: App, options: OpenApiOptions<SecuritySchemeInput>): OpenApiDocument {
   const { declaration } = app ?? {};
   if (!declaration) misdeclared(WHERE, "it needs what createApp gives. Under Hono, pass the app itself and a prefix");
   checkOptions(options);
@@ -43,9 +45,9 @@ export function openapi(app: App, options: OpenApiOptions): OpenApiDocument {
   const { prefix = "", schemas = {}, securitySchemes = {}, servers, tags } = options;
   const components = new Components(schemas);
   const settings = appSettings(declaration);
-  const placed = endpointsOf(declaration.routes, settings)
-    .flatMap((endpoint) => operationsOf(endpoint, components, securitySchemes));
-  const inferred = placed.some(({ operation }) => operation.security?.some((it) => it.authorization));
+  const schemes = new SecuritySchemes(checkSchemes(securitySchemes, settings.warn));
+  const routes = endpointsOf(declaration.routes, settings)
+    .flatMap((endpoint) => operationsOf(endpoint, components, schemes));
   // A schema that the user named is there for their clients, even if no route uses it.
   const unused = Object.entries(schemas).filter(([name]) => !components.has(name))
     .map(([name, schema]) => describe(schema, "output", components, `${WHERE}, schema "${name}"`));
@@ -56,9 +58,11 @@ export function openapi(app: App, options: OpenApiOptions): OpenApiDocument {
       info: { title, version, summary, description, termsOfService, contact, license },
       servers: servers ?? [serverAt(toPrefix(prefix, WHERE) + settings.basePath)],
       tags,
-      paths: pathsOf(placed),
-      components: { securitySchemes: unlessEmpty({ ...inferred && AUTHORIZATION, ...securitySchemes }) },
+      paths: pathsOf(routes),
+      components: { securitySchemes: unlessEmpty(schemes.finish()) },
     }, unused] as const,
   );
-  return { ...document, components: { schemas: described, ...document.components } };
+  const finished = { ...document, components: { schemas: described, ...document.components } };
+  shareBodies(finished);
+  return finished;
 }

@@ -1,79 +1,116 @@
-// Finds every argument that reads a request, however deep in others it stands.
+// Finds every argument that reads a request, and every contract, however deep in others it stands.
 import type { Endpoint } from "../app/endpoints.ts";
 import { scopeOf } from "../app/plan.ts";
-import type { Arg, Args } from "../args/arg.ts";
+import { interceptorsOf } from "../app/settings.ts";
+import type { Arg, Args, Resolver } from "../args/arg.ts";
+import type { Contract } from "../args/contract.ts";
+import { type Declaration, declarationOf } from "../args/declaration.ts";
+import { visitProvided } from "../args/lookup.ts";
 import type { MatrixOptions } from "../args/matrix.ts";
 import { param } from "../args/param.ts";
 import { COMPILE, type Site } from "../args/site.ts";
-import { type Reading, readingOf } from "../args/value.ts";
-import { selects } from "../routing/coverage.ts";
 import { isSchema } from "../schema/shape.ts";
+import { validate } from "../schema/validate.ts";
 
-export interface Input extends Reading {
+export interface Input extends Declaration {
   /** A built-in argument's, or `custom` and `customBody` for a resolver's own reading. */
   readonly kind: string;
   readonly options: MatrixOptions;
   /** For messages. */
   readonly where: string;
   /** A request may lack it whatever its schema says: it binds `into` a value, or its interceptor skips some paths. */
-  readonly spared: boolean;
+  readonly optional: boolean;
+}
+
+/** What an interceptor or a `derive` says of itself. */
+export interface AppliedContract extends Contract {
+  /** It holds for only some of the route's paths. */
+  readonly optional: boolean;
+}
+
+export interface Declarations {
+  readonly inputs: readonly Input[];
+  readonly contracts: readonly AppliedContract[];
 }
 
 interface Descriptor extends Arg {
-  readonly options?: MatrixOptions;
+  readonly options?: MatrixOptions & Contract;
   readonly args?: Args;
   readonly arg?: object;
 }
 
-export function inputsOf(endpoint: Endpoint): Input[] {
+/** The built-in arguments that no client can affect. */
+const AMBIENT = ["env", "context", "locale", "provided"];
+
+export function declarationsOf(endpoint: Endpoint): Declarations {
   const { name: route, settings, spec, pattern } = endpoint;
   const scope = scopeOf(endpoint);
   const inputs: Input[] = [];
+  const contracts: AppliedContract[] = [];
 
-  function visitAll(args: Args | undefined, spared: boolean): void {
-    for (const [name, arg] of Object.entries(args ?? {})) visit(arg, { name, route, scope } as Site, spared);
-  }
-
-  function add(arg: Descriptor, site: Site, spared: boolean): void {
+  function addInput(arg: Descriptor, site: Site, optional: boolean): void {
     const { kind, options = {} } = arg;
     const where = `${route}, argument "${site.name}"`;
-    inputs.push({ ...readingOf(arg, site), kind, options, where, spared: spared || options.into !== undefined });
+    inputs.push({
+      ...declarationOf(arg, site),
+      kind,
+      options,
+      where,
+      optional: optional || options.into !== undefined,
+    });
   }
 
-  /** In the order of the app's own lookup: a built-in, the user's resolvers, then the catch-all. */
-  function visit(given: object, site: Site, spared: boolean): void {
-    const arg = given as Descriptor;
-    if (COMPILE in given) {
-      if (arg.kind === "derive") return visitAll(arg.args, spared);
-      if (arg.kind === "checked") return visit(arg.arg!, site, spared);
-      if (typeof arg.options?.into === "object") visit(arg.options.into, site, spared);
-      if (arg.kind !== "env" && arg.kind !== "context") add(arg, site, spared);
-      return;
-    }
-    const resolver = settings.resolvers.find((it) => it.supports(arg, site));
-    if (!resolver) return isSchema(given) ? visit(param(given), site, spared) : undefined;
+  function visitHolder(args: Args | undefined, { throws, security }: Contract, optional: boolean): void {
+    contracts.push({ throws, security, optional });
+    visitAll(args, optional);
+  }
+
+  function visitBuiltIn(arg: Descriptor, site: Site, optional: boolean): void {
+    const { kind, options = {} } = arg;
+    if (kind === "derive") return visitHolder(arg.args, options, optional);
+    if (kind === "checked") return visit(arg.arg!, site, optional);
+    if (typeof options.into === "object") visit(options.into, site, optional);
+    if (!AMBIENT.includes(kind)) addInput(arg, site, optional);
+  }
+
+  function visitResolved(arg: Arg, resolver: Resolver, site: Site, optional: boolean): void {
     const read = resolver.compile(arg, site);
-    const own = typeof read === "function";
+    const readsItself = typeof read === "function";
     // Whatever it reads, it may refuse a request, as the session's does for an attribute that is missing.
-    add({ kind: own && resolver.readsBody ? "customBody" : "custom" }, site, spared);
-    if (!own) visit(read, site, spared);
-    visitAll(resolver.describe?.(arg, site), spared);
+    addInput({ kind: readsItself && resolver.readsBody ? "customBody" : "custom" }, site, optional);
+    if (!readsItself) visit(read, site, optional);
+    visitAll(resolver.describe?.(arg, site), optional);
+  }
+
+  /** In the order of the app's own lookup: a provision, a built-in, the user's resolvers, then the catch-all. */
+  function visit(given: object, site: Site, optional: boolean): void {
+    visitProvided(given, site, (found) => {
+      const arg = found as Descriptor;
+      if (COMPILE in found) return visitBuiltIn(arg, site, optional);
+      const resolver = settings.resolvers.find((it) => it.supports(arg, site));
+      if (resolver) return visitResolved(arg, resolver, site, optional);
+      if (isSchema(found)) visit(param(found), site, optional);
+    });
+  }
+
+  function visitAll(args: Args | undefined, optional: boolean): void {
+    for (const [name, arg] of Object.entries(args ?? {})) visit(arg, { name, route, scope } as Site, optional);
   }
 
   visitAll(spec.args, false);
   visitAll(settings.model, false);
-  for (const [hooks, prefix] of settings.interceptors) {
-    const applies = selects(hooks, settings.basePath, prefix, pattern, route);
-    if (applies) visitAll(hooks.args, applies !== true);
+  for (const [hooks, prefix] of interceptorsOf(settings)) {
+    const { extent } = settings.selections.coverage(hooks, prefix, pattern, route);
+    if (extent === "all" || extent === "some") visitHolder(hooks.args, hooks, extent === "some");
   }
-  return inputs;
+  return { inputs, contracts };
 }
 
 /** Required means that the schema refuses `undefined`, so the schema is asked, wherever it answers at once. */
-export function isRequired({ schema, shape, spared }: Input): boolean {
-  if (spared || shape.optional) return false;
+export function isRequired({ schema, shape, optional }: Input): boolean {
+  if (optional || shape.optional) return false;
   try {
-    const result = schema["~standard"].validate(undefined);
+    const result = validate(schema, undefined);
     if (!(result instanceof Promise)) return !!result.issues;
     result.catch(() => {});
   } catch {

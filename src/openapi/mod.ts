@@ -5,4 +5,24 @@
  */
 export { openapi } from "./document.ts";
 export { openapiRoutes, type OpenApiRoutesOptions } from "./routes.ts";
-export type { OpenApiDocument, OpenApiOptions, SecurityScheme } from "./types.ts";
+export type {
+  Content,
+  Header,
+  Info,
+  JsonSchema,
+  Media,
+  Method,
+  OpenApiDocument,
+  OpenApiOptions,
+  Operation,
+  Parameter,
+  PathItem,
+  RequestBody,
+  ResponseObject,
+  SecurityRequirement,
+  SecurityScheme,
+  SecuritySchemeInput,
+  Server,
+  Style,
+  Tag,
+} from "./types.ts";

@@ -1,10 +1,10 @@
 // Files the operations under their paths.
 import { misdeclared } from "../http/errors.ts";
 import { compareSpecificity } from "../routing/pattern.ts";
+import { type Json, withRulesInDescription } from "../schema/description/json.ts";
+import { unlessEmpty } from "./context.ts";
 import { merge } from "./merge.ts";
-import type { Placed } from "./operation.ts";
-import { unlessEmpty } from "./scene.ts";
-import { type Json, withRulesTold } from "./schema/json.ts";
+import type { RouteOperation } from "./operation.ts";
 import type { Operation, Parameter, PathItem } from "./types.ts";
 
 const METHODS = /^(GET|PUT|POST|DELETE|OPTIONS|HEAD|PATCH|TRACE)$/;
@@ -17,41 +17,52 @@ function groupBy<T>(all: readonly T[], keyOf: (item: T) => string): T[][] {
 }
 
 /** A matrix variable's name is sent, so it counts. */
-function outlineOf({ path, operation }: Placed): string {
+function outlineOf({ path, operation }: RouteOperation): string {
   const isMatrix = (name: string): unknown =>
     operation.parameters?.some((it) => it.name === name && it.style === "matrix");
   return path.replace(VARIABLE, (written, name) => isMatrix(name) ? written : "{}");
 }
 
+function variablesIn(path: string): string[] {
+  return Array.from(path.matchAll(VARIABLE), ([, name]) => name!);
+}
+
 /** OpenAPI forbids two paths that differ only in their variables' names. */
-function renamed(placed: Placed, path: string): Placed {
-  const [own, names] = [placed.path, path].map((it) => Array.from(it.matchAll(VARIABLE), ([, name]) => name!));
-  const parameters = placed.operation.parameters?.map((it) =>
-    it.in === "path" ? { ...it, name: names![own!.indexOf(it.name)]! } : it
+function renamed(route: RouteOperation, path: string): RouteOperation {
+  const own = variablesIn(route.path);
+  const names = variablesIn(path);
+  const parameters = route.operation.parameters?.map((it) =>
+    it.in === "path" ? { ...it, name: names[own.indexOf(it.name)]! } : it
   );
-  return { ...placed, path, operation: { ...placed.operation, parameters } };
+  return { ...route, path, operation: { ...route.operation, parameters } };
+}
+
+/** Whether a route answers every request for its path and method. */
+function takesAll({ endpoint: { spec, pattern } }: RouteOperation): boolean {
+  const hasConditions = spec.when || spec.consumes || spec.produces;
+  return !hasConditions && !pattern!.complex;
 }
 
 /** Leaves out a route that a more specific one would always answer for. */
-function reachable(placed: readonly Placed[]): Placed[] {
-  const takesAll = ({ endpoint: { spec, pattern } }: Placed): boolean =>
-    !spec.when && !spec.consumes && !spec.produces && !pattern!.complex;
-  return placed.filter(({ endpoint }) =>
-    !placed.some((other) => takesAll(other) && compareSpecificity(other.endpoint.pattern!, endpoint.pattern!) < 0)
+function reachable(routes: readonly RouteOperation[]): RouteOperation[] {
+  return routes.filter(({ endpoint }) =>
+    !routes.some((other) => takesAll(other) && compareSpecificity(other.endpoint.pattern!, endpoint.pattern!) < 0)
   );
 }
 
 /** Tools look for these on the parameter, and not in its schema. */
 function lifted(parameter: Parameter<Json>): Parameter<Json> {
-  const { description, deprecated } = withRulesTold(parameter.schema);
+  const { description, deprecated } = withRulesInDescription(parameter.schema);
   const texts = [description, parameter.description].filter(Boolean);
   return { ...parameter, description: texts.join("\n\n") || undefined, deprecated: deprecated === true || undefined };
 }
 
 /** A route with several methods or paths has one `operationId`, and each operation needs its own. */
-function createIds(placed: readonly Placed[]): (operation: Operation<Json>, method: string) => string | undefined {
-  const owners = new Map<string, Placed>();
-  for (const it of placed) {
+function createIds(
+  routes: readonly RouteOperation[],
+): (operation: Operation<Json>, method: string) => string | undefined {
+  const owners = new Map<string, RouteOperation>();
+  for (const it of routes) {
     const { operationId: id } = it.operation;
     const owner = id === undefined ? undefined : owners.get(id);
     if (owner && owner.endpoint.name !== it.endpoint.name) {
@@ -70,7 +81,7 @@ function createIds(placed: readonly Placed[]): (operation: Operation<Json>, meth
   };
 }
 
-export function pathsOf(all: readonly Placed[]): Record<string, PathItem> {
+export function pathsOf(all: readonly RouteOperation[]): Record<string, PathItem> {
   const idOf = createIds(all);
   return Object.fromEntries(
     groupBy(all, outlineOf).map((sharing) => {
@@ -78,9 +89,9 @@ export function pathsOf(all: readonly Placed[]): Record<string, PathItem> {
       const { path } = byMethod[0]![0]!;
       const item: Record<string, unknown> = {};
       const others: Record<string, unknown> = {};
-      for (const placed of byMethod) {
-        const { method } = placed[0]!;
-        const merged = merge(placed.map((it) => renamed(it, path)));
+      for (const routes of byMethod) {
+        const { method } = routes[0]!;
+        const merged = merge(routes.map((it) => renamed(it, path).operation));
         const parameters = unlessEmpty(merged.parameters?.map(lifted) ?? []);
         const operation = { ...merged, operationId: idOf(merged, method), parameters };
         if (METHODS.test(method)) item[method.toLowerCase()] = operation;

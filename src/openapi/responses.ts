@@ -1,142 +1,150 @@
-// The answers of a route: its result, the refusals that its declaration brings about, and those that it declares.
+// The responses of a route: its result, its errors, and those that `responses` declares.
 import type { ResponseDoc } from "../app/config.ts";
 import { typesOf } from "../app/endpoints.ts";
-import { isOpaque } from "../args/document.ts";
-import { ArgumentError, misdeclared } from "../http/errors.ts";
-import { essence, MULTIPART_TYPE } from "../http/media_type.ts";
-import { allowsBody } from "../results/draft.ts";
+import { RESPONSE_KEY } from "../app/mistakes.ts";
+import { nearestHandler } from "../app/on_error.ts";
+import { interceptorsOf } from "../app/settings.ts";
+import { misdeclared } from "../http/errors.ts";
+import { essence, JSON_TYPE } from "../http/media_type.ts";
+import { allowsBody } from "../results/response_head.ts";
 import { resultShape } from "../results/returns.ts";
+import { describe } from "../schema/description/describe.ts";
+import { anyOf, BYTES, type Json, mapValues, NEVER, same, TEXT } from "../schema/description/json.ts";
 import { shapeOf } from "../schema/read.ts";
-import { members, solid } from "../schema/shape.ts";
-import { ANYTHING, contentOf, isSequential } from "./content.ts";
-import type { Input } from "./inputs.ts";
-import { problemContent } from "./problem.ts";
-import { isRead, type Scene, unlessEmpty } from "./scene.ts";
-import { describe } from "./schema/describe.ts";
-import { BYTES, type Json, mapValues, NEVER, same, TEXT } from "./schema/json.ts";
-import type { Answer, Content } from "./types.ts";
+import { members, resolveShape } from "../schema/shape.ts";
+import { ANYTHING, contentOf, isSequential } from "./representations.ts";
+import { isGetOrHead, type OperationContext, unlessEmpty } from "./context.ts";
+import { type ErrorResponse, errorsOf } from "./errors.ts";
+import { mergeResponses } from "./merge.ts";
+import { errorContent } from "./problem.ts";
+import type { Content, Header, ResponseObject } from "./types.ts";
 
-type Answers = Record<string, Answer<Json>>;
+type Described = ResponseObject<Json>;
+type Responses = Record<string, Described>;
+type Docs = Readonly<Record<string, ResponseDoc>>;
 
 const SUCCESSES: Readonly<Record<string, string>> = { 200: "OK", 201: "Created", 202: "Accepted", 204: "No content" };
+const REDIRECTS = [301, 302, 303, 307, 308];
 const VALIDATORS = { ETag: { schema: TEXT }, "Last-Modified": { schema: TEXT } };
 
 function titleOf(status: number): string {
-  return SUCCESSES[status] ?? (status < 300 ? "Success" : status < 400 ? "Redirect" : `Refused with ${status}`);
+  if (status < 300) return SUCCESSES[status] ?? "Success";
+  return status < 400 ? "Redirect" : `Refused with ${status}`;
 }
 
-function isStreaming({ endpoint }: Scene): boolean {
+function isStreaming({ endpoint }: OperationContext): boolean {
   const kind = (endpoint.target as { [Symbol.toStringTag]?: string })[Symbol.toStringTag];
   return kind === "AsyncGeneratorFunction" || !!typesOf(endpoint, "produces")?.map(essence).some(isSequential);
 }
 
-/** `doc` fills in the route's own result, or stands in its place. */
-function answerOf(status: number, doc: ResponseDoc, scene: Scene): Answer<Json> {
-  const { endpoint: { name, spec }, components } = scene;
-  const where = `${name}, ${doc.schema || status >= 300 ? `response ${status}` : "returns"}`;
-  const headers = mapValues(doc.headers ?? {}, (schema) => ({
+function headersOf(
+  { headers = {} }: ResponseDoc,
+  where: string,
+  context: OperationContext,
+): Record<string, Header<Json>> {
+  return mapValues(headers, (schema) => ({
     required: !shapeOf(schema, "output").optional,
-    schema: describe(schema, "output", components, `${name}, response ${status}`),
+    schema: describe(schema, "output", context.components, where),
   }));
-  const contentFor = (): Content<Json> | undefined => {
+}
+
+/** `doc` fills in the route's own result, or stands in its place. */
+function responseOf(status: number, doc: ResponseDoc, context: OperationContext): Described {
+  const { name, spec } = context.endpoint;
+  const where = `${name}, response ${status}`;
+  const isSuccess = status < 300;
+
+  function content(): Content<Json> | undefined {
     if (!allowsBody(status)) return;
-    if (status < 300 && !doc.schema) {
-      return contentOf({ stream: isStreaming(scene), ...doc, schema: spec.returns }, where, scene);
+    if (isSuccess && !doc.schema) {
+      return contentOf({ stream: isStreaming(context), ...doc, schema: spec.returns }, `${name}, returns`, context);
     }
-    if (doc.schema || doc.type || status === spec.status) return contentOf(doc, where, scene, status >= 300);
-    return status >= 400 ? problemContent(components) : undefined;
-  };
-  const redirects = [301, 302, 303, 307, 308].includes(status);
-  const validated = spec.validators && isRead(scene) && status < 300;
-  return {
-    description: doc.description ?? titleOf(status),
-    headers: unlessEmpty({ ...redirects && { Location: { schema: TEXT } }, ...validated && VALIDATORS, ...headers }),
-    content: contentFor(),
-  };
+    if (doc.schema || doc.type || status === spec.status) return contentOf(doc, where, context, !isSuccess);
+    return status >= 400 ? errorContent(context) : undefined;
+  }
+
+  const location = REDIRECTS.includes(status) && { Location: { schema: TEXT } };
+  const isValidated = isSuccess && spec.validators && isGetOrHead(context);
+  const headers = { ...location, ...isValidated && VALIDATORS, ...headersOf(doc, where, context) };
+  return { description: doc.description ?? titleOf(status), headers: unlessEmpty(headers), content: content() };
 }
 
-function resultsOf(scene: Scene, declared: Readonly<Record<string, ResponseDoc>>): Answers {
-  const { returns, status, validators } = scene.endpoint.spec;
-  const answers: Answers = { [status ?? 200]: answerOf(status ?? 200, declared[status ?? 200] ?? {}, scene) };
-  const shape = returns && solid(resultShape(returns));
-  const empty = returns && same(describe(returns, "output", scene.components, scene.endpoint.name), NEVER);
+function resultsOf(context: OperationContext, docs: Docs): Responses {
+  const { endpoint: { name, spec: { returns, status, validators } }, components, method } = context;
+  const own = status ?? 200;
+  const results: Responses = { [own]: responseOf(own, docs[own] ?? {}, context) };
+  const shape = returns && resolveShape(resultShape(returns));
   if (status === undefined) {
-    if (empty) delete answers[200];
-    if (empty || (shape?.optional && !shape.defaulted)) answers[204] = { description: titleOf(204) };
+    const isEmpty = returns && same(describe(returns, "output", components, name), NEVER);
+    const mayBeEmpty = shape?.optional && !shape.defaulted;
+    if (isEmpty) delete results[200];
+    if (isEmpty || mayBeEmpty) results[204] = { description: titleOf(204) };
     // A `reply` can set any status, and only `returns` would tell a result from none.
-    const open = !Object.keys(declared).some((key) => key < "300") && !empty && !(returns && isRead(scene));
-    if (open) answers["2XX"] = { description: "Another success", content: answers[200]!.content };
+    const isSettled = Object.keys(docs).some((key) => Number(key) < 300) || (returns && isGetOrHead(context));
+    if (!isEmpty && !isSettled) results["2XX"] = { description: "Another success", content: results[200]!.content };
   }
-  if (validators && isRead(scene)) answers[304] = { description: "Not modified", headers: VALIDATORS };
-  if (shape && members(shape).some(({ type }) => type === "file") && scene.method === "GET" && answers[200]) {
-    const content = { ...answers[200].content, "multipart/byteranges": { schema: BYTES } };
-    answers[206] = { description: "What the Range header asks for", content };
+  if (validators && isGetOrHead(context)) results[304] = { description: "Not modified", headers: VALIDATORS };
+  const isFile = shape && members(shape).some(({ type }) => type === "file");
+  if (isFile && method === "GET" && results[200]) {
+    const content = { ...results[200].content, "multipart/byteranges": { schema: BYTES } };
+    results[206] = { description: "What the Range header asks for", content };
   }
-  return answers;
+  return results;
 }
 
-function readsBody({ kind, whole, name }: Input, { template }: Scene): boolean {
-  if (kind === "param") return whole || !template.variables.some(([variable]) => variable === name);
-  return /^(body|form|part|rawBody|bodyStream|partStream|customBody)$/.test(kind);
+/** An error handler answers with whatever it likes. A value goes out as plain JSON, which may be an error format's type. */
+function orHandled(content: Content<Json> = {}): Content<Json> {
+  const json = content[JSON_TYPE]?.schema;
+  return { ...content, ...json && { [JSON_TYPE]: { schema: anyOf([json, {}]) } }, ...ANYTHING };
 }
 
-/** Raw bytes have no type to get wrong. Even a form's text has a charset. */
-function checksType({ kind, shape }: Input): boolean {
-  if (kind === "body") return !isOpaque(shape) || solid(shape).type === "string";
-  return kind !== "rawBody" && kind !== "bodyStream";
+/** A `schema` in `responses` says what the handlers give. */
+function answerTo(
+  { prototype, response }: ErrorResponse,
+  doc: ResponseDoc | undefined,
+  context: OperationContext,
+): Described {
+  const isHandled = nearestHandler(context.endpoint.settings.errors.flat(), prototype);
+  return isHandled && !doc?.schema ? { ...response, content: orHandled(response.content) } : response;
 }
 
-function refusalsOf(scene: Scene, results: Answers): Record<number, string | false | undefined> {
-  const { endpoint: { spec, settings }, template, inputs } = scene;
-  const readers = isRead(scene) ? [] : inputs.filter((input) => readsBody(input, scene));
-  const negotiates = spec.produces || (spec.returns && spec.status) ||
-    Object.values(results).some(({ content }) => content);
-  const sized = readers.some(({ kind }) => /^(form|part|.*Stream)$/.test(kind)) || spec.consumes === MULTIPART_TYPE;
-  const timed = settings.timeout !== undefined && settings.timeout < Infinity;
-  return {
-    400: (inputs.length > 0 || template.variables.length > 0 || !!spec.when?.params) && "Bad input",
-    404: spec.when?.headers && "No route matches the headers",
-    406: !!negotiates && "No type that Accept names is offered",
-    412: spec.validators && "A precondition is not met",
-    413: readers.length > 0 && `The body is past a limit${sized ? "" : ` of ${settings.limits.body} bytes`}`,
-    415: (!!spec.consumes || readers.some(checksType)) && "The body's type or charset cannot be read",
-    416: 206 in results && "The range is outside the content",
-    503: timed && `There was no answer within ${settings.timeout} ms`,
-  };
-}
-
-export function responsesOf(scene: Scene): Answers {
-  const { endpoint: { name, spec, settings }, components } = scene;
-  const declared: Record<string, ResponseDoc> = Object.assign({}, ...settings.configs.map((it) => it.responses));
-  const odd = Object.keys(declared).find((key) => !/^[1-5]\d\d$/.test(key));
-  if (odd) misdeclared(name, `"${odd}" in responses is no status. Use a number from 100 to 599`);
-
-  const answers = resultsOf(scene, declared);
-  const handlers = settings.errors.flat();
-  /** An error handler for the class answers in place of the problem, with whatever it likes. */
-  const problemFor = (prototype: object): Content<Json> => {
-    const taken = handlers.some(({ type }) => type.prototype === prototype || prototype instanceof type);
-    return { ...problemContent(components), ...taken && ANYTHING };
-  };
-  const refusals = refusalsOf(scene, answers);
-  for (const [status, description] of Object.entries(refusals)) {
-    if (!description) continue;
-    const content = problemFor(
-      status === "400" ? ArgumentError.prototype : Object.getPrototypeOf(ArgumentError.prototype),
-    );
-    answers[status] = { description, content: { ...answers[status]?.content, ...content } };
+/** Any handler may throw an `HttpError` of any status, or fail. */
+function defaultOf(doc: ResponseDoc = {}, context: OperationContext): Described {
+  const { name, spec, settings } = context.endpoint;
+  const where = `${name}, response default`;
+  const description = doc.description ?? "Any other answer";
+  const headers = unlessEmpty(headersOf(doc, where, context));
+  const errors = errorContent(context);
+  if (doc.schema || doc.type) {
+    const declared = { description, headers, content: contentOf(doc, where, context, true) };
+    return mergeResponses([{ description, content: errors }, declared]);
   }
-  for (const [key, doc] of Object.entries(declared)) {
-    const refusal = refusals[+key] ? answers[key] : undefined;
-    const answer = answerOf(+key, { description: refusal?.description, ...doc }, scene);
-    const inherited = doc.schema ? problemContent(components) : refusal?.content;
-    answers[key] = refusal ? { ...answer, content: { ...inherited, ...answer.content } } : answer;
+  if (settings.errors.flat().length) return { description, headers, content: orHandled(errors) };
+  const mayAnswer = interceptorsOf(settings).some(([hooks]) => hooks.before ?? hooks.after ?? hooks.around);
+  return { description, headers, content: mayAnswer || !spec.returns ? { ...errors, ...ANYTHING } : errors };
+}
+
+function docsOf({ endpoint }: OperationContext): Docs {
+  const entries = endpoint.settings.configs.flatMap(({ responses = {} }) => Object.entries(responses));
+  const all: Docs = Object.fromEntries(entries.filter(([, doc]) => doc));
+  const odd = Object.keys(all).find((key) => !RESPONSE_KEY.test(key));
+  if (odd) misdeclared(endpoint.name, `"${odd}" in responses is no status. Use a number from 100 to 599, or "default"`);
+  return all;
+}
+
+export function responsesOf(context: OperationContext): Responses {
+  const { default: fallback, ...docs } = docsOf(context);
+  const responses = resultsOf(context, docs);
+  const errors = errorsOf(context, responses);
+  for (const [status, doc] of Object.entries(docs)) responses[status] = responseOf(Number(status), doc, context);
+
+  for (const status of new Set(errors.map((error) => error.status))) {
+    const doc = docs[status];
+    const answers = errors.filter((error) => error.status === status).map((error) => answerTo(error, doc, context));
+    const declared = responses[status];
+    const description = doc?.description ?? mergeResponses(answers).description;
+    responses[status] = { ...mergeResponses(declared ? [...answers, declared] : answers), description };
   }
-  // Any handler may throw an HttpError of any status, or fail.
-  const open = !spec.returns || handlers.length > 0 || settings.interceptors.some(([it]) => it.before ?? it.after);
-  answers.default = {
-    description: "Any other answer",
-    content: { ...problemContent(components), ...open && ANYTHING },
-  };
-  return scene.method === "HEAD" ? mapValues(answers, (answer) => ({ ...answer, content: undefined })) : answers;
+  responses.default = defaultOf(fallback, context);
+  return context.method === "HEAD" ? mapValues(responses, (it) => ({ ...it, content: undefined })) : responses;
 }

@@ -4,10 +4,10 @@ import { context } from "../args/ambient.ts";
 import { misdeclared } from "../http/errors.ts";
 import { checkOptions, openapi, serverAt } from "./document.ts";
 import { renderPage } from "./page.ts";
-import type { OpenApiDocument, OpenApiOptions } from "./types.ts";
+import type { OpenApiDocument, OpenApiOptions, SecurityScheme, SecuritySchemeInput } from "./types.ts";
 
 /** The options of {@linkcode openapiRoutes}. The server is the prefix that each request came by. */
-export interface OpenApiRoutesOptions extends Omit<OpenApiOptions, "prefix"> {
+export interface OpenApiRoutesOptions<Scheme = SecurityScheme> extends Omit<OpenApiOptions<Scheme>, "prefix"> {
   /** The path of the document. Default `/openapi.json`. */
   readonly document?: string;
   /** The path of the page, or `false` for none. Default `/docs`. */
@@ -34,7 +34,7 @@ function respond(body: string, type: string): Response {
  * });
  * ```
  */
-export function openapiRoutes(app: () => App, options: OpenApiRoutesOptions): Route {
+export function openapiRoutes(app: () => App, options: OpenApiRoutesOptions<SecuritySchemeInput>): Route {
   if (typeof app !== "function") misdeclared("openapiRoutes", "it needs a function that gives the app: () => app");
   checkOptions(options);
   const { document: path = "/openapi.json", page = "/docs", assets, title, servers } = options;

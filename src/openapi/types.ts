@@ -16,6 +16,23 @@ export type SecurityScheme =
     | { readonly type: "mutualTLS" }
   );
 
+/**
+ * A security scheme as it may be passed in. In a variable, TypeScript widens `type: "http"` to `string`, so those
+ * words are checked when the document is made.
+ */
+export type SecuritySchemeInput =
+  | SecurityScheme
+  | {
+    readonly type: string;
+    readonly description?: string;
+    readonly scheme?: string;
+    readonly bearerFormat?: string;
+    readonly in?: string;
+    readonly name?: string;
+    readonly flows?: Named<object>;
+    readonly openIdConnectUrl?: string;
+  };
+
 /** What a document says of the API as a whole. */
 export interface Info {
   readonly title: string;
@@ -40,7 +57,7 @@ export interface Tag {
 }
 
 /** What a document holds besides that which the routes declare. */
-export interface OpenApiOptions extends Info {
+export interface OpenApiOptions<Scheme = SecurityScheme> extends Info {
   /** Where the app is mounted, as in `hono.route("/api", toHono(app))`. With the `basePath` it is the server. */
   readonly prefix?: string;
   /** The servers, in place of that one. Each `url` includes any base path. */
@@ -48,7 +65,7 @@ export interface OpenApiOptions extends Info {
   /** Schemas to name as components. Wherever one is used, the document refers to it. */
   readonly schemas?: Named<Schema>;
   /** The schemes that `security` names. */
-  readonly securitySchemes?: Named<SecurityScheme>;
+  readonly securitySchemes?: Named<Scheme>;
   /** The order of the tags, and their descriptions. */
   readonly tags?: readonly Tag[];
 }
@@ -84,13 +101,13 @@ export interface RequestBody<S = JsonSchema> {
   readonly content: Content<S>;
 }
 
-export interface Answer<S = JsonSchema> {
+export interface ResponseObject<S = JsonSchema> {
   readonly description: string;
   readonly headers?: Named<Header<S>>;
   readonly content?: Content<S>;
 }
 
-export type Requirement = Named<readonly string[]>;
+export type SecurityRequirement = Named<readonly string[]>;
 
 export interface Operation<S = JsonSchema> {
   readonly operationId?: string;
@@ -98,10 +115,10 @@ export interface Operation<S = JsonSchema> {
   readonly description?: string;
   readonly tags?: readonly string[];
   readonly deprecated?: boolean;
-  readonly security?: readonly Requirement[];
+  readonly security?: readonly SecurityRequirement[];
   readonly parameters?: readonly Parameter<S>[];
   readonly requestBody?: RequestBody<S>;
-  readonly responses: Named<Answer<S>>;
+  readonly responses: Named<ResponseObject<S>>;
   /** What the app asks of a request, where OpenAPI has no way to say it. */
   readonly "x-rules"?: readonly string[];
 }

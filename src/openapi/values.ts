@@ -1,19 +1,20 @@
 // The named values that an argument binds from text, and how each is written.
+import { describe } from "../schema/description/describe.ts";
+import { type Json, objectOf, type Property, without } from "../schema/description/json.ts";
+import { isGetOrHead, type OperationContext } from "./context.ts";
 import { type Input, isRequired } from "./inputs.ts";
-import { isRead, type Scene } from "./scene.ts";
-import { describe } from "./schema/describe.ts";
-import { fieldsOf, holdsBinary, optionsOf, structureOf } from "./schema/fields.ts";
-import { type Json, objectOf, type Property, without } from "./schema/json.ts";
-import { asText } from "./schema/media.ts";
+import { rulesOfWhole } from "./nesting.ts";
+import { fieldsOf, holdsBinary, structureOf } from "./json_schema/fields.ts";
+import { asText } from "./json_schema/media.ts";
 import type { Style } from "./types.ts";
 
-export interface Value extends Property {
+export interface NamedValue extends Property {
   /** An object whose fields go by their own names, and not below `name`. */
   readonly spread?: boolean;
   readonly split?: string;
 }
 
-export function textSchemaOf(input: Input, { endpoint, components }: Scene): Json {
+export function textSchemaOf(input: Input, { endpoint, components }: OperationContext): Json {
   const { schema, where, whole, name, kind } = input;
   const options = { conversions: endpoint.settings.conversions, name: whole ? "" : name, form: kind === "form" };
   const json = asText(describe(schema, "input", components, where), options, components);
@@ -24,31 +25,32 @@ export function textSchemaOf(input: Input, { endpoint, components }: Scene): Jso
   return fields.length ? objectOf(kept, rest) : without(json, "default");
 }
 
-/** An object that binds a whole source is its fields, one by one, unless that would lose what it says of them. */
-export function valuesOf(input: Input, scene: Scene, spreads = true): Value[] {
+/** An object that binds a whole source is its fields, one by one, and what its other keys hold. */
+export function valuesOf(input: Input, context: OperationContext): NamedValue[] {
   const { name, whole, options: { split } } = input;
-  const schema = textSchemaOf(input, scene);
+  const { components } = context;
+  const schema = textSchemaOf(input, context);
   const required = isRequired(input);
   if (!whole) return [{ name, schema, required, split }];
 
-  const { fields, rest, rules, plain } = fieldsOf(schema, scene.components);
-  const demands = (json: Json): boolean => fieldsOf(json, scene.components).fields.some((field) => field.required);
-  const allOrNone = !required && demands(schema);
-  if (spreads && (!plain || allOrNone)) {
-    return [{ name, schema, required: required && optionsOf(schema, scene.components).every(demands), spread: true }];
+  const { fields, rest } = fieldsOf(schema, components);
+  const found = components.resolve(schema);
+  // A record keeps what it asks of its keys.
+  if (rest && !fields.length && found.type === "object") {
+    const isDemanding = Boolean(found.required?.length || found.minProperties);
+    return [{ name, schema: found, required: required && isDemanding, spread: true }];
   }
-  scene.rules.push(...rules);
-  if (!plain || allOrNone) scene.rules.push(`The fields of "${name}" must be valid together`);
-  const values: Value[] = fields.map((field) => ({ ...field, required: required && field.required, split }));
+  context.rules.push(...rulesOfWhole({ name, schema, required }, components));
+  const values: NamedValue[] = fields.map((field) => ({ ...field, required: required && field.required, split }));
   return rest ? [...values, { name, schema: objectOf([], rest), required: false, spread: true }] : values;
 }
 
 /** `param` reads both the query and a form. An object or a file is described as a form's, where one can be sent. */
-export function isFormParam(input: Input, scene: Scene): boolean {
-  if (input.kind !== "param" || isRead(scene)) return false;
-  if (holdsBinary(textSchemaOf(input, scene), scene.components)) return true;
-  const readsOther = scene.inputs.some(({ kind }) => /^(body|rawBody|customBody)$/.test(kind));
-  return input.whole && !readsOther && /^(POST|PUT|PATCH)$/.test(scene.method);
+export function isFormParam(input: Input, context: OperationContext): boolean {
+  if (input.kind !== "param" || isGetOrHead(context)) return false;
+  if (holdsBinary(textSchemaOf(input, context), context.components)) return true;
+  const readsOther = context.inputs.some(({ kind }) => /^(body|rawBody|customBody)$/.test(kind));
+  return input.whole && !readsOther && /^(POST|PUT|PATCH)$/.test(context.method);
 }
 
 const DELIMITED: Readonly<Record<string, Style["style"]>> = {
@@ -58,9 +60,9 @@ const DELIMITED: Readonly<Record<string, Style["style"]>> = {
 };
 
 /** How a value is written in a query or a form. A scalar has only one way. */
-export function styleOf({ schema, spread, split = "" }: Value, scene: Scene): Style {
+export function styleOf({ schema, spread, split = "" }: NamedValue, context: OperationContext): Style {
   if (spread) return { style: "form", explode: true };
-  const structure = structureOf(schema, scene.components);
+  const structure = structureOf(schema, context.components);
   if (structure === "nested") return { style: "deepObject", explode: true };
   if (structure === "scalar") return {};
   return DELIMITED[split] ? { style: DELIMITED[split], explode: false } : { style: "form", explode: true };

@@ -1,17 +1,7 @@
 import assert from "node:assert/strict";
-import { findProgram, launch, systemTest } from "../servers.js";
+import { CHROMIUM, launchChromium } from "../browser.js";
+import { launch, systemTest } from "../servers.js";
 import { runtime } from "../support.js";
-
-const CHROMIUM = ["chromium", "chromium-browser", "google-chrome"];
-const FLAGS = [
-  "--disable-gpu",
-  "--disable-quic",
-  "--no-first-run",
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-];
 
 async function addPlayer(browser, url) {
   const page = await browser.newPage();
@@ -38,13 +28,12 @@ async function addPlayer(browser, url) {
 // The server is always Deno's, as `npm start` runs it, so one runtime is enough to drive the browser.
 if (runtime === "node") {
   systemTest("the players' page sends a request in Chromium, and needs no other host", [CHROMIUM], async () => {
-    const { chromium } = await import("playwright-core");
     const server = await launch("node", ["scripts/start.js"], /Try the API at (\S+)\/docs/, {
       env: { HOST: "127.0.0.1", PORT: "0" },
     });
     let browser;
     try {
-      browser = await chromium.launch({ executablePath: findProgram(...CHROMIUM), args: FLAGS });
+      browser = await launchChromium();
       await addPlayer(browser, server.match[1]);
     } finally {
       await browser?.close();

@@ -6,7 +6,7 @@ import { get, group, header, mount, query, route } from "handspring";
 import { toHono } from "handspring/hono";
 import { openapi, openapiRoutes } from "handspring/openapi";
 import { execute, findProgram, systemTest } from "../servers.js";
-import { appOf, jsonOf, send } from "../support.js";
+import { appOf, jsonOf, send, warningsOf } from "../support.js";
 import { documentOf, INFO, operationOf } from "./support.js";
 
 const noop = () => {};
@@ -120,4 +120,18 @@ systemTest("the root's bundle has nothing of OpenAPI", ["esbuild"], async () => 
     "--conditions=workerd",
   ]);
   assert.ok(code === 0 && output.includes("// src/app/") && !output.includes("src/openapi"));
+});
+
+test("a mistake in a security scheme is a warning", async () => {
+  const mistaken = {
+    ...securitySchemes,
+    typo: { type: "htp", scheme: "basic" },
+    nameless: { type: "apiKey", in: "header" },
+    misplaced: { type: "apiKey", in: "body", name: "key" },
+  };
+  assert.deepEqual(await warningsOf(() => documentOf([], {}, { securitySchemes: mistaken })), [
+    'Handspring: "typo" in securitySchemes has the type "htp". Use one of http, apiKey, oauth2, openIdConnect, mutualTLS',
+    'Handspring: "nameless" in securitySchemes needs the field "name"',
+    'Handspring: "misplaced" in securitySchemes is in "body". Use one of header, query, cookie',
+  ]);
 });

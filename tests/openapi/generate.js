@@ -7,6 +7,7 @@ const KEY = fc.stringMatching(/^k[a-z]{3}\d$/);
 function textOf(schema) {
   const { format, pattern, minLength = 1, maxLength = minLength + 8, contentMediaType: type = "" } = schema;
   if (format === "binary") return fc.string({ minLength: 1 }).map((text) => new File([text], "a.txt", { type }));
+  if (schema.contentEncoding === "base64") return fc.base64String({ minLength: 4 });
   if (format === "date-time") {
     return fc.date({ min: new Date(0), max: new Date(4e12), noInvalidDate: true }).map((date) => date.toISOString());
   }
@@ -35,7 +36,7 @@ export function valueOf(schema = {}, document, depth = 0) {
     case "number":
       return fc.double({ min, max, noNaN: true });
     case "string":
-      return textOf(schema);
+      return schema.contentSchema ? inner(schema.contentSchema).map((it) => JSON.stringify(it)) : textOf(schema);
     case "array": {
       if (schema.prefixItems) return fc.tuple(...schema.prefixItems.map(inner));
       // No style can write an empty list.
@@ -83,15 +84,21 @@ function bodyOf(type, { schema, encoding = {} }, value) {
   if (!/form/.test(type)) return value instanceof Blob ? value : `${value}`;
   const form = type.startsWith("multipart") ? new FormData() : new URLSearchParams();
   for (const [name, field] of Object.entries(value)) {
-    const contentType = encoding[name]?.contentType;
-    if (contentType === "application/json") form.append(name, new Blob([JSON.stringify(field)], { type: contentType }));
-    else for (const [key, item] of pairsOf(name, field, encoding[name])) form.append(key, item);
+    const isObject = isNested(field) && !Array.isArray(field);
+    const { contentType } = encoding[name] ?? { contentType: isObject && "application/json" };
+    if (contentType === "application/json") {
+      const text = JSON.stringify(field);
+      form.append(name, form instanceof FormData ? new Blob([text], { type: contentType }) : text);
+    } else {
+      for (const [key, item] of pairsOf(name, field, encoding[name])) form.append(key, item);
+    }
   }
   return form;
 }
 
-function build(server, path, method, values, sent, accept) {
+function build(server, path, method, values, sent, accept, requirement) {
   const headers = new Headers(accept ? { accept } : {});
+  if (requirement.bearer) headers.set("authorization", "Bearer demo");
   const [query, cookies] = [[], []];
   for (const [parameter, value] of values.filter(([, value]) => value !== undefined)) {
     const { name, style, explode } = parameter;
@@ -112,7 +119,7 @@ function build(server, path, method, values, sent, accept) {
 
 /** Requests that an operation allows. */
 export function requestsOf(document, path, method) {
-  const { parameters = [], requestBody, responses } = document.paths[path][method];
+  const { parameters = [], requestBody, responses, security = [] } = document.paths[path][method];
   const maybe = (arbitrary, required) => required ? arbitrary : fc.option(arbitrary, { nil: undefined, freq: 2 });
   const values = parameters.map((it) => maybe(valueOf(it.schema, document), it.required).map((value) => [it, value]));
   const bodies = Object.entries(requestBody?.content ?? {}).map(([type, media]) =>
@@ -123,5 +130,6 @@ export function requestsOf(document, path, method) {
     fc.tuple(...values),
     bodies.length ? maybe(fc.oneof(...bodies), requestBody.required) : fc.constant(undefined),
     fc.constantFrom(undefined, ...offers),
+    fc.constantFrom(...security.length ? security : [{}]),
   ).map((chosen) => build(document.servers[0].url, path, method, ...chosen));
 }

@@ -1,63 +1,62 @@
-// Requests are made from the document alone. The app must take them, and answer as the document says.
+// Requests are made from the document alone. The app must take them, and answer as the document says, also when they
+// are spoiled.
 import assert from "node:assert/strict";
-// Imported dynamically, these two at times resolve on Deno to a second copy of ajv-formats that it has not installed.
-import Ajv from "ajv/dist/2020.js";
-import addFormats from "ajv-formats";
 import fc from "fast-check";
 import { openapi } from "handspring/openapi";
 import { systemTest } from "../servers.js";
+import { createChecker, REFUSALS, tryOne } from "./answers.js";
 import { requestsOf } from "./generate.js";
+import { spoiled } from "./spoil.js";
 import { INFO } from "./support.js";
 
-/** The statuses with which the library refuses a request. */
-const REFUSALS = [400, 405, 406, 413, 415];
+const SPOILED_RUNS = 2;
 
-function createChecker({ components }) {
-  const ajv = addFormats(new Ajv({ strict: false }));
-  const compiled = new Map();
-  return (schema, value, told) => {
-    if (!compiled.has(schema)) compiled.set(schema, ajv.compile({ ...schema, components }));
-    const check = compiled.get(schema);
-    assert.ok(check(value), `${told}: ${ajv.errorsText(check.errors)}`);
-  };
+function rulesIn(value) {
+  if (typeof value !== "object" || value === null) return [];
+  return [...value["x-rules"] ?? [], ...Object.values(value).flatMap(rulesIn)];
 }
 
-function parse(type, text) {
-  if (/ndjson$/.test(type)) return text.trim().split("\n").map((line) => JSON.parse(line));
-  if (type === "text/event-stream") return Array.from(text.matchAll(/^data: (.*)$/gm), ([, data]) => ({ data }));
-  return /json$/.test(type) ? JSON.parse(text) : text;
-}
-
-/** `odd` matches the paths whose handlers or interceptors refuse for reasons of their own. */
+/**
+ * `odd` matches the paths whose handlers or interceptors refuse for reasons of their own. It gives each operation's
+ * responses, with the statuses that were seen.
+ */
 async function tryAll(app, options, numRuns, odd = /^$/) {
   const document = openapi(app, { ...INFO, ...options });
   const check = createChecker(document);
+  const tried = [];
   for (const [path, item] of Object.entries(document.paths)) {
-    for (const [method, { responses, ...asked }] of Object.entries(item)) {
+    for (const [method, operation] of Object.entries(item)) {
+      const { responses, ...asked } = operation;
       // Where the document states a rule in words, a request may break it unknowingly.
-      const worded = JSON.stringify(asked).includes("x-rules");
-      let taken = 0;
-      for (const request of fc.sample(requestsOf(document, path, method), { seed: 6, numRuns })) {
-        const response = await app.fetch(request);
-        const { status } = response;
-        const text = await response.text();
-        const told = `${method} ${request.url} ${[...request.headers]} gave ${status} ${text}`;
-        if (!REFUSALS.includes(status)) taken++;
-        else assert.ok(odd.test(path) || (worded && status === 400), told);
-
-        const named = responses[status] ?? responses[`${status}`[0] + "XX"];
-        assert.ok(named || (!REFUSALS.includes(status) && (status >= 300 || responses.default.content["*/*"])), told);
-        const type = response.headers.get("content-type")?.split(";")[0];
-        if (!type) continue;
-        const { content = {} } = named ?? responses.default;
-        const media = content[type] ?? content["*/*"];
-        assert.ok(media, `${told}, as ${type}`);
-        if (media.schema && !media.schema.xml) check(media.schema, parse(type, text), told);
+      const worded = rulesIn(asked).some((rule) => !rule.includes("JSON text"));
+      const sample = (count) => fc.sample(requestsOf(document, path, method), { seed: 6, numRuns: count });
+      const seen = new Set();
+      for (const request of sample(numRuns)) {
+        const { status, told } = await tryOne(app, request, operation, check);
+        assert.ok(!REFUSALS.includes(status) || odd.test(path) || (worded && status === 400), told);
+        seen.add(status);
       }
-      assert.ok(taken || worded || odd.test(path), `${method} ${path} took no request`);
+      const isTaken = [...seen].some((status) => !REFUSALS.includes(status));
+      assert.ok(isTaken || worded || odd.test(path), `${method} ${path} took no request`);
+
+      for (const request of sample(SPOILED_RUNS)) {
+        for (const wrong of await spoiled(request, path)) seen.add((await tryOne(app, wrong, operation, check)).status);
+      }
+      tried.push({ path, responses, seen });
     }
   }
+  return tried;
 }
+
+systemTest("an app's errors are those that its document names, under an error format too", [], async () => {
+  const { default: app } = await import("../fixtures/erring.js");
+  for (const { path, responses, seen } of await tryAll(app, {}, 60, /\/orders$/)) {
+    const named = Object.keys(responses).map(Number).filter((status) => status >= 400);
+    const undeclared = path.endsWith("/orders") ? [418] : [];
+    const given = [...seen].filter((status) => status >= 400);
+    assert.deepEqual(given.sort(), [...named, ...undeclared].sort(), path);
+  }
+});
 
 systemTest("an app with every kind of argument takes what its document allows", [], async () => {
   await tryAll((await import("../fixtures/described.js")).default, {}, 60);

@@ -24,6 +24,8 @@ import { xml } from "handspring/xml";
 import { documentOf, operationOf } from "./support.js";
 
 const noop = () => {};
+const URLENCODED = "application/x-www-form-urlencoded";
+const MULTIPART = "multipart/form-data";
 const Numbers = v.array(v.number());
 const brief = ({ parameters = [] }) =>
   parameters.map((it) => `${it.in} ${it.name}${it.required ? "" : "?"}${it.style ? ` ${it.style} ${it.explode}` : ""}`);
@@ -137,14 +139,11 @@ test("a body has each type that the route reads", () => {
 });
 
 test("a form's boxes are optional, and only multipart has its files and JSON parts", () => {
-  const { content } = bodyOf({
-    it: form(v.object({ name: v.string(), box: v.boolean(), photo: v.optional(v.file()) })),
-  });
-  assert.deepEqual(Object.values(content).map(({ schema }) => [Object.keys(schema.properties), schema.required]), [[[
-    "name",
-    "box",
-    "photo",
-  ], ["name"]], [["name", "box"], ["name"]]]);
+  const it = form(v.object({ name: v.string(), box: v.boolean(), photo: v.optional(v.file()) }));
+  const fieldsOf = ({ content }) =>
+    Object.entries(content).map(([type, { schema }]) => [type, Object.keys(schema.properties), schema.required]);
+  assert.deepEqual(fieldsOf(bodyOf({ it })), [[MULTIPART, ["name", "box", "photo"], ["name"]]]);
+  assert.deepEqual(fieldsOf(bodyOf({ it }, { consumes: URLENCODED })), [[URLENCODED, ["name", "box"], ["name"]]]);
   const parts = bodyOf({
     meta: part(v.object({ n: v.number() })),
     file: part(v.pipe(v.file(), v.mimeType(["image/png"]))),
@@ -171,4 +170,81 @@ test("routes that share a path and a method are merged, whatever their variables
   });
   assert.match(read.description, /header x-v=1; or query q and header X-V=2/);
   assert.deepEqual(Object.keys(write.requestBody.content), ["text/csv", "application/json"]);
+});
+
+test("a form with a file anywhere in it is multipart alone", () => {
+  const title = form();
+  for (const file of [v.file(), v.optional(v.blob()), v.array(v.file()), v.instance(Uint8Array)]) {
+    for (const it of [form(file), part(file), param(file), form(v.object({ a: v.object({ file }) }))]) {
+      assert.deepEqual(Object.keys(bodyOf({ title, it }).content), [MULTIPART]);
+    }
+  }
+});
+
+test("a file within an object has a name of its own, as JSON would lose it", () => {
+  const Proof = v.object({ note: v.string(), scan: v.file() });
+  const { schema, encoding } = bodyOf({ it: form(v.object({ one: Proof, many: v.array(Proof) })) }).content[MULTIPART];
+  assert.deepEqual([Object.keys(schema.properties), encoding], [["one.note", "one.scan", "many"], undefined]);
+  assert.match(schema.properties.many.description, /many\[0\]\[field\]/);
+});
+
+test("deepObject is only put on a flat object", () => {
+  const Flat = v.object({ n: v.number() });
+  const Sent = v.object({
+    flat: Flat,
+    deep: v.optional(v.object({ flat: Flat, ids: Numbers, "a.b": v.string() })),
+    rows: v.array(Flat),
+    grid: v.set(Numbers),
+    byName: v.record(v.string(), Flat),
+  });
+  const operation = operationOf(get("/", { args: { it: query(Sent) } }, noop));
+  assert.deepEqual(brief(operation), [
+    "query flat deepObject true",
+    "query deep.flat? deepObject true",
+    "query deep.ids? form true",
+    "query deep['a.b']?",
+    "query rows",
+    "query grid",
+    "query byName?",
+  ]);
+  assert.match(operation.description, /"deep" must be valid together, which needs flat and ids and a.b/);
+  assert.deepEqual(
+    operation.parameters.slice(-3).map(({ schema }) => [schema.type, schema.contentSchema.type]),
+    [["string", "array"], ["string", "array"], ["string", "object"]],
+  );
+
+  const json = { contentType: "application/json" };
+  for (const { encoding } of Object.values(bodyOf({ it: form(Sent) }).content)) {
+    const flat = { style: "deepObject", explode: true };
+    assert.deepEqual(encoding, { flat, deep: json, rows: json, grid: json, byName: json });
+  }
+});
+
+test("a union that binds the whole query is its fields, and says which go together", () => {
+  const Shape = v.variant("is", [
+    v.object({ is: v.literal("dot") }),
+    v.object({ is: v.literal("box"), n: v.number() }),
+  ]);
+  const operation = operationOf(get("/", { args: { shape: query(Shape) } }, noop));
+  assert.deepEqual(brief(operation), ["query is", "query n?"]);
+  assert.match(operation.description, /is=dot; or is=box and n/);
+});
+
+test("a body that several types carry is one component", () => {
+  const Team = v.object({ names: v.array(v.string()), coach: v.optional(v.string()) });
+  const routes = [
+    post("/teams/:id", { args: { it: form(Team) } }, noop),
+    post("/a", { operationId: "add-team", args: { it: body(Team) }, converters: [xml()] }, noop),
+  ];
+  const referredBy = ({ paths }) =>
+    Object.values(paths).flatMap(({ post }) =>
+      Object.values(post.requestBody.content).map(({ schema }) => schema.$ref.split("/").pop())
+    );
+  const document = documentOf(routes);
+  assert.deepEqual(referredBy(document), ["PostTeamsIdBody", "PostTeamsIdBody", ...Array(3).fill("AddTeamBody")]);
+  assert.deepEqual(document.components.schemas.AddTeamBody.properties.names.xml, { wrapped: true });
+
+  const named = documentOf([routes[1]], {}, { schemas: { Team } });
+  assert.deepEqual(referredBy(named), ["Team", "Team", "Team"]);
+  assert.deepEqual(named.components.schemas.Team.properties.names.xml, { wrapped: true });
 });

@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as v from "valibot";
-import { body, del, get, post, put, query } from "handspring";
+import { body, del, get, group, post, put, query } from "handspring";
 import { csv } from "handspring/csv";
 import { xml } from "handspring/xml";
+import { appOf, warningsOf } from "../support.js";
 import { operationOf } from "./support.js";
 
 const noop = () => {};
@@ -43,10 +44,14 @@ test("a result has each type that it is offered as", () => {
     "text/html": { schema: { type: "string" } },
     "application/json": { schema: ROW },
   });
+  assert.deepEqual(contentOf({ returns: v.union([v.instance(Uint8Array), Row]) }), {
+    "application/octet-stream": { schema: { type: "string", format: "binary" } },
+    "application/json": { schema: ROW },
+  });
   assert.deepEqual(contentOf({}), { "*/*": {} });
 });
 
-test("a stream is a list of items in each of its formats", () => {
+test("a stream is a list in JSON, and one item where it comes item by item", () => {
   for (
     const content of [
       contentOf({ returns: Row }, async function* () {}),
@@ -54,6 +59,7 @@ test("a stream is a list of items in each of its formats", () => {
     ]
   ) {
     assert.deepEqual(content["application/json"].schema, { type: "array", items: ROW });
+    assert.deepEqual([content["application/x-ndjson"].schema, content["text/event-stream"].schema], [ROW, ROW]);
     assert.deepEqual(content["application/x-ndjson"]["x-oai-itemSchema"], ROW);
     assert.deepEqual(content["text/event-stream"]["x-oai-itemSchema"].properties.data.contentSchema, ROW);
   }
@@ -87,4 +93,33 @@ test("a body that advice reads says so, until envelope describes it", () => {
   assert.match(operationOf(route).description, /advice/);
   const { requestBody, description } = operationOf(route, { envelope: { body: (data) => v.object({ data }) } });
   assert.deepEqual([requestBody.content["application/json"].schema.properties.data, description], [ROW, undefined]);
+});
+
+test("default describes every status that has no entry, beside the errors that any route may give", () => {
+  const responses = { default: { description: "Trouble", schema: Row, headers: { "x-trace": v.string() } } };
+  const { description, content, headers } =
+    operationOf(get("/", { returns: Row }, noop), { responses }).responses.default;
+  assert.deepEqual([description, Object.keys(content)], ["Trouble", ["application/problem+json", "application/json"]]);
+  assert.deepEqual([content["application/json"].schema, Object.keys(headers)], [ROW, ["x-trace"]]);
+});
+
+test("a mistake in responses is a warning when the app is built", async () => {
+  const warningsFor = (responses) =>
+    warningsOf(() => appOf([group("/a", { responses }, [get("/b", noop), get("/c", noop)])]));
+  for (
+    const [responses, expected] of [
+      [{ "4xx": {} }, /"4xx" in responses is no status/],
+      [{ 600: {} }, /"600" in responses is no status/],
+      [{ 404: Row }, /"404" in responses must be an object/],
+      [{ 404: "Not found" }, /"404" in responses must be an object/],
+      [{ default: { content: {} } }, /has no setting "content"/],
+      [{ 409: { schema: ROW } }, /needs a schema/],
+      [{ 429: { headers: { "retry-after": "seconds" } } }, /needs a schema/],
+    ]
+  ) {
+    const [warning, ...others] = await warningsFor(responses);
+    assert.match(warning, expected);
+    assert.deepEqual([warning.includes("/a"), others], [true, []]);
+  }
+  assert.deepEqual(await warningsFor({ 201: { headers: { location: v.string() } }, default: { schema: Row } }), []);
 });

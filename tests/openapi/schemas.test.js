@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { test } from "node:test";
 import { type } from "arktype";
 import * as v from "valibot";
@@ -72,6 +73,7 @@ test("a rule that has no keyword is stated in words", () => {
   for (const schema of [v.pipe(v.number(), v.check(even, "Must be even")), z.number().refine(even, "Must be even")]) {
     assert.deepEqual(input(schema), { type: "number", "x-rules": ["Must be even"], description: "Must be even." });
   }
+  assert.match(input(z.preprocess(Number, z.number())).description, /preprocesses/);
   assert.equal(input(type("number").narrow(even))["x-rules"].length, 1);
   assert.deepEqual(input(v.pipe(v.bigint(), v.minValue(2n)))["x-rules"], ["Must be at least 2"]);
   for (
@@ -149,4 +151,22 @@ test("a schema that a form reads differently gets a twin, and keeps its own name
   const { schemas } = documentOf([route], {}, { schemas: { Tree } }).components;
   assert.deepEqual([schemas.Tree.required, schemas.TreeText.required], [["n", "kids"], ["n"]]);
   assert.deepEqual(schemas.TreeText.properties.kids.items, ref("TreeText"));
+});
+
+test("bytes inside JSON are Base64, and alone they are a file", () => {
+  const BASE64 = { type: "string", contentEncoding: "base64" };
+  for (
+    const schema of [
+      v.object({ all: v.array(v.instance(ArrayBuffer)) }),
+      v.object({ all: v.array(v.instance(Buffer)) }),
+      z.object({ all: z.array(z.instanceof(Uint8Array)) }),
+      type({ all: type.instanceOf(Uint8Array).array() }),
+    ]
+  ) {
+    assert.deepEqual([input(schema).properties.all.items, output(schema).properties.all.items], [BASE64, BASE64]);
+  }
+  const small = input(v.object({ a: v.pipe(v.instance(Uint8Array), v.maxLength(3)) })).properties.a;
+  assert.deepEqual([small.maxLength, small.description], [undefined, "Must hold at most 3 bytes."]);
+  const { content } = operationOf(reads(v.instance(Uint8Array))).requestBody;
+  assert.deepEqual(content["application/octet-stream"].schema, { type: "string", format: "binary" });
 });

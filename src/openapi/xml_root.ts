@@ -1,11 +1,5 @@
 // What a converter's type means for a schema.
 import { type Converter, converterFor } from "../formats/converter.ts";
-import { JSON_CONVERTER } from "../formats/json.ts";
-import { covers } from "../http/media_type.ts";
-
-export function isJson(type: string): boolean {
-  return covers(JSON_CONVERTER.types, type);
-}
 
 /** The root element, where a type is written as `handspring/xml` writes. Only its output tells. */
 export function xmlRootOf(converters: readonly Converter[], type: string): string | undefined {

@@ -1,10 +1,10 @@
 // A schema is first described as JSON has it. These say what differs in text and in XML.
-import { type Conversion, customScalar } from "../../binding/scalars.ts";
-import { isObject, type Solid } from "../../schema/shape.ts";
-import type { Components } from "./components.ts";
-import { isBinary, optionsOf } from "./fields.ts";
-import { anyOf, type Json, NATIVE, TEXT, without } from "./json.ts";
-import { withRule } from "./rules.ts";
+import { type Conversion, customScalar } from "../../binding/conversions.ts";
+import type { Components } from "../../schema/description/components.ts";
+import { anyOf, BASE64, type Json, NATIVE, TEXT, without } from "../../schema/description/json.ts";
+import { withRule } from "../../schema/description/rules.ts";
+import { isObject, type ResolvedShape } from "../../schema/shape.ts";
+import { excluding, isBinary, isFile, optionsOf } from "./fields.ts";
 
 /** Text has no null. A blank stands for one, but clients leave a null out. */
 function withoutNull(json: Json): Json {
@@ -39,7 +39,8 @@ export interface TextOptions {
 }
 
 /** A schema as the binder reads it from text. */
-export function asText(root: Json, { conversions, name, form }: TextOptions, components: Components): Json {
+export function asText(root: Json, options: TextOptions, components: Components): Json {
+  const { conversions, name, form } = options;
   // No more of a path is kept than a conversion could name, so that a recursive schema comes to an end.
   const depth = Math.max(0, ...conversions.map(({ field }) => field?.split(".").length ?? 0));
   const tail = (path: string): string => depth ? path.split(".").slice(-depth).join(".") : "";
@@ -49,7 +50,7 @@ export function asText(root: Json, { conversions, name, form }: TextOptions, com
     change(mapped, original, place) {
       const json = withoutNull(mapped);
       const reads = !json.$ref && json.type !== "array" && json.type !== "null";
-      const custom = reads && customScalar(conversions, { type: shapeType(json) } as Solid, place);
+      const custom = reads && customScalar(conversions, { type: shapeType(json) } as ResolvedShape, place);
       if (custom) return withRule({ ...TEXT, description: json.description }, `Must be ${custom.expected}`);
       if (!json.required) return json;
       const required = json.required.filter((key) => {
@@ -77,7 +78,29 @@ function named(json: Json, name: string): Json {
   return { ...json, xml: { ...json.xml as object, name } };
 }
 
-/** JSON has no bytes: within a result, they go out as the object that `JSON.stringify` makes of them. */
+/** The length of bytes is not that of their text, so it is stated in words. */
+function asBase64(bytes: Json): Json {
+  const { minLength, maxLength } = bytes;
+  const { [NATIVE]: _, ...described } = without(bytes, "format", "minLength", "maxLength");
+  let json: Json = { ...described, ...BASE64 };
+  if (minLength !== undefined) json = withRule(json, `Must hold at least ${minLength} bytes`);
+  if (maxLength !== undefined) json = withRule(json, `Must hold at most ${maxLength} bytes`);
+  return json;
+}
+
+/** JSON has bytes as Base64. A file within a result goes out as the object that `JSON.stringify` makes of it. */
 export function asJson(json: Json, components: Components): Json {
-  return components.rewrite(json, { role: "Json", change: (it) => isBinary(it) ? { type: "object" } : it });
+  return components.rewrite(json, {
+    role: "Json",
+    change(it) {
+      if (isFile(it)) return { type: "object" };
+      return isBinary(it) ? asBase64(it) : it;
+    },
+  });
+}
+
+/** What JSON can carry of a request's schema, or `undefined` where that needs a file. */
+export function asJsonInput(json: Json, components: Components): Json | undefined {
+  const carried = excluding(isFile, json, components);
+  return carried && asJson(carried, components);
 }

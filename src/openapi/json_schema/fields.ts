@@ -1,11 +1,12 @@
-// Looks into a finished schema, for the places where OpenAPI wants an object's fields one by one.
+// This folder works on JSON Schema once a schema library has been described.
+// This file looks into a finished schema, for the places where OpenAPI wants an object's fields one by one.
 import { isObject } from "../../schema/shape.ts";
-import type { Components } from "./components.ts";
+import type { Components } from "../../schema/description/components.ts";
 import {
   allOf,
   anyOf,
+  childrenOf,
   type Json,
-  mapChildren,
   NATIVE,
   objectOf,
   type Property,
@@ -13,7 +14,7 @@ import {
   same,
   TEXT,
   without,
-} from "./json.ts";
+} from "../../schema/description/json.ts";
 
 export interface Fields {
   readonly fields: readonly Property[];
@@ -62,23 +63,34 @@ export function isBinary(json: Json): boolean {
   return json[NATIVE] === "file" || json[NATIVE] === "bytes";
 }
 
-/** Whether a file or bytes stand anywhere in a schema. */
-export function holdsBinary(json: Json, components: Components, seen = new Set<string>()): boolean {
-  if (json.$ref) {
-    if (seen.has(json.$ref)) return false;
-    seen.add(json.$ref);
-  }
-  const found = components.resolve(json);
-  let holds = isBinary(found);
-  mapChildren(found, (child) => (holds ||= holdsBinary(child, components, seen), child));
-  return holds;
+export function isFile(json: Json): boolean {
+  return json[NATIVE] === "file";
 }
 
-/** A schema for a format that has no files: without the fields that hold one, or `undefined` if it needs any. */
-export function withoutBinary(json: Json, components: Components, depth = 8): Json | undefined {
-  if (!holdsBinary(json, components)) return json;
+type Test = (json: Json) => boolean;
+
+/** Whether any schema within a schema passes a test. */
+export function holds(test: Test, root: Json, components: Components): boolean {
+  const seen = new Set<string | undefined>();
+  function visit(json: Json): boolean {
+    if (json.$ref && seen.has(json.$ref)) return false;
+    seen.add(json.$ref);
+    const found = components.resolve(json);
+    return test(found) || childrenOf(found).some(visit);
+  }
+  return visit(root);
+}
+
+/** Whether a file or bytes stand anywhere in a schema. */
+export function holdsBinary(json: Json, components: Components): boolean {
+  return holds(isBinary, json, components);
+}
+
+/** A schema for a format that cannot carry some values: without the fields that hold one, or `undefined` if it needs any. */
+export function excluding(test: Test, json: Json, components: Components, depth = 8): Json | undefined {
+  if (!holds(test, json, components)) return json;
   const found = components.resolve(json);
-  const prune = (child: Json): Json | undefined => depth ? withoutBinary(child, components, depth - 1) : undefined;
+  const prune = (child: Json): Json | undefined => depth ? excluding(test, child, components, depth - 1) : undefined;
   const options = (found.anyOf ?? found.oneOf)?.map(prune).filter((option) => !!option);
   if (options) return options.some(({ type }) => type !== "null") ? anyOf(options) : undefined;
   const { fields, rest } = fieldsOf(found, components);
