@@ -1,41 +1,19 @@
-import type { Checked, Issue } from "handspring";
+// Each form is `novalidate`, so that its messages are ours, and in the language that the visitor chose.
+import type { Context } from "handspring";
+import type { Form } from "handspring/forms";
+import type { Translate } from "handspring/i18n";
+import { spread } from "handspring/views";
 import { html } from "hono/html";
-import { fieldsFor } from "./fields.ts";
-import { type Account, BADGE_TYPES, MAX_PLAYERS, POSITIONS, type Team, TOPICS } from "./schemas.ts";
+import { errorsOf, labelled, layout, type Page } from "./layout.ts";
+import { playerRows } from "./players.ts";
+import { type Account, type NewTeam, type Team, TOPICS } from "./schemas.ts";
 import type { Entry } from "./store.ts";
 
-/** What a visitor typed for a `T`, right or wrong. */
-type Typed<T> = Extract<Checked<T>, { ok: false }>["input"];
+/** Enter presses a form's first button, which must not be a row's. */
+const DEFAULT_BUTTON = html`<button class="unseen" tabindex="-1" aria-hidden="true"></button>`;
 
-interface Page {
-  readonly notice?: string;
-  readonly issues?: readonly Issue[];
-}
-
-function layout(title: string, { notice, issues }: Page, content: unknown) {
-  return html`
-    <html lang="en">
-      <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <title>${title} · Riverside Cup</title>
-        <link rel="icon" href="data:,">
-        <link rel="stylesheet" href="/style.css">
-      </head>
-      <body>
-        <header><a href="/">Riverside Cup</a></header>
-        <main>
-          ${notice && html`<p class="notice" role="status">${notice}</p>`}
-          ${!!issues?.length && html`<p class="alert" role="alert">Check the fields that are marked below</p>`}
-          ${content}
-        </main>
-      </body>
-    </html>
-  `;
-}
-
-function heading(step: number, title: string) {
-  const items = ["Captain", "Team"].map((name, index) =>
+function heading(t: Translate, step: number, title: string) {
+  const items = [t("Captain"), t("Team")].map((name, index) =>
     html`<li aria-current="${index === step ? "step" : "false"}">${name}</li>`
   );
   return html`
@@ -44,111 +22,105 @@ function heading(step: number, title: string) {
   `;
 }
 
-function account({ account, ...page }: Page & { account?: Typed<Account> }) {
-  const { input, error, attributes } = fieldsFor(page.issues ?? []);
-  const topics = Object.entries(TOPICS).map(([value, label]) => {
-    const checked = account?.topics?.includes(value) && "checked";
-    return html`<label class="box"><input type="checkbox" name="topics" value="${value}" ${checked}>${label}</label>`;
-  });
+function account(page: Page & { form: Form<Account> }) {
+  const { t, form } = page;
+  const topics = form.at("topics").choices.map(({ value, attributes }) =>
+    html`<label class="box"><input ${spread(attributes)}>${t(TOPICS[value]!)}</label>`
+  );
   const content = html`
-    ${heading(0, "Who is the captain?")}
-    <form method="post" action="/signup">
-      ${input(["name"], "Your name", account?.name)}
-      ${input(["email"], "Email address", account?.email, "email")}
+    ${heading(t, 0, t("Who is the captain?"))}
+    <form method="post" action="/signup" novalidate>
+      ${labelled(t("Your name"), form.at("name"))}
+      ${labelled(t("Email address"), form.at("email"))}
       <fieldset>
-        <legend>Tell me about</legend>
+        <legend>${t("Tell me about")}</legend>
         ${topics}
-        ${error(["topics"])}
+        ${errorsOf(form.at("topics"))}
       </fieldset>
       <div class="field">
-        <label class="box">
-          <input type="checkbox" ${attributes(["rules"])} ${account?.rules === true && "checked"}>
-          I accept the rules of the cup
-        </label>
-        ${error(["rules"])}
+        <label class="box"><input ${spread(form.at("rules").attributes)}>${t("I accept the rules of the cup")}</label>
+        ${errorsOf(form.at("rules"))}
       </div>
-      <div class="actions"><button>Continue</button></div>
+      <div class="actions"><button>${t("Continue")}</button></div>
     </form>
   `;
-  return layout("Captain", page, content);
+  return layout(t("Captain"), page, content);
 }
 
-function team({ team, badge, ...page }: Page & { team: Typed<Team>; badge?: string }) {
-  const { input, select, field, error, attributes } = fieldsFor(page.issues ?? []);
-  const rows = (team?.players ?? []).map((player, index) =>
-    html`
-      <div class="row" role="group" aria-label="Player ${index + 1}">
-        ${input(["players", index, "name"], "Name", player?.name)}
-        ${input(["players", index, "shirt"], "Shirt", player?.shirt, "numeric")}
-        ${select(["players", index, "position"], "Position", player?.position, POSITIONS)}
-        <button class="quiet" name="remove" value="${index}">Remove</button>
-      </div>
-    `
-  );
+function team(page: Page & { form: Form<NewTeam>; badge?: string }) {
+  const { t, form, badge } = page;
   const upload = html`
     <div class="upload">
-      ${badge && html`<img class="badge" src="/badges/${badge}" alt="The badge that you chose">`}
-      <input type="file" ${attributes(["badge"])} accept="${BADGE_TYPES.join()}">
+      ${badge && html`<img class="badge" src="/badges/${badge}" alt="${t("The badge that you chose")}">`}
+      <input ${spread(form.at("badge").attributes)}>
     </div>
   `;
   const content = html`
-    ${heading(1, "Who is playing?")}
-    <form method="post" action="/signup/team" enctype="multipart/form-data">
-      <!-- Enter presses the first button, which must not be Remove. -->
-      <button class="unseen" tabindex="-1" aria-hidden="true"></button>
-      ${input(["name"], "Team name", team?.name)}
-      ${field(["badge"], "Badge (optional)", upload)}
-      <fieldset>
-        <legend>Players</legend>
-        ${rows}
-        ${error(["players"])}
-        ${rows.length < MAX_PLAYERS && html`<button class="quiet" name="add" value="yes">Add a player</button>`}
-      </fieldset>
-      <div class="actions"><a href="/signup">Back</a><button>Sign up</button></div>
+    ${heading(t, 1, t("Who is playing?"))}
+    <form method="post" action="/signup/team" enctype="multipart/form-data" novalidate>
+      ${DEFAULT_BUTTON}
+      ${labelled(t("Team name"), form.at("name"))}
+      ${labelled(t("Founded (optional)"), form.at("founded"))}
+      ${labelled(t("Badge (optional)"), form.at("badge"), upload)}
+      ${playerRows(t, form.at("players"))}
+      <div class="actions"><a href="/signup">${t("Back")}</a><button>${t("Sign up")}</button></div>
     </form>
   `;
-  return layout("Team", page, content);
+  return layout(t("Team"), page, content);
 }
 
-function summary({ name, captain, badge, players, ...page }: Page & Entry) {
-  const rows = players.map((it) =>
-    html`
-      <tr>
-        <td>${it.shirt}</td>
-        <td>${it.name}</td>
-        <td>${it.position}</td>
-      </tr>
-    `
-  );
+function edit(page: Page & { form: Form<Team> }, { link }: Context) {
+  const { t, form } = page;
+  const address = link("/teams/:id");
+  const content = html`
+    <h1>${t("Edit the team")}</h1>
+    <form method="post" action="${address}" novalidate>
+      <input type="hidden" name="_method" value="PUT">
+      ${DEFAULT_BUTTON}
+      ${labelled(t("Team name"), form.at("name"))}
+      ${labelled(t("Founded (optional)"), form.at("founded"))}
+      ${playerRows(t, form.at("players"))}
+      <div class="actions"><a href="${address}">${t("Cancel")}</a><button>${t("Save")}</button></div>
+    </form>
+  `;
+  return layout(t("Edit the team"), page, content);
+}
+
+function summary(page: Page & Entry, { link }: Context) {
+  const { t, name, founded, captain, badge, players } = page;
+  const headings = [t("Shirt"), t("Name"), t("Position")].map((text) => html`<th>${text}</th>`);
+  const rows = players.map(({ shirt, name, position }) => {
+    const cells = [shirt, name, t(position)].map((text) => html`<td>${text}</td>`);
+    return html`<tr>${cells}</tr>`;
+  });
   const content = html`
     <div class="title">
-      ${badge && html`<img class="badge" src="/badges/${badge}" alt="Badge">`}
+      ${badge && html`<img class="badge" src="/badges/${badge}" alt="${t("Badge")}">`}
       <div>
         <h1>${name}</h1>
-        <p>Captained by ${captain.name}</p>
+        <p>${t("Captained by {name}", { name: captain.name })}</p>
+        ${founded && html`<p>${t("Founded on {founded}", { founded })}</p>`}
       </div>
     </div>
     <table>
       <thead>
-        <tr>
-          <th>Shirt</th>
-          <th>Name</th>
-          <th>Position</th>
-        </tr>
+        <tr>${headings}</tr>
       </thead>
       <tbody>${rows}</tbody>
     </table>
-    <div class="actions"><a href="/signup">Sign up another team</a></div>
+    <form class="actions" method="post" action="${link("/teams/:id")}">
+      <a href="/signup">${t("Sign up another team")}</a>
+      <a href="${link("/teams/:id/edit")}">${t("Edit")}</a>
+      <button class="danger" name="_method" value="DELETE">${t("Delete")}</button>
+    </form>
   `;
   return layout(name, page, content);
 }
 
-function error({ status, detail }: { status: number; detail?: string }) {
-  return layout(
-    `Error ${status}`,
-    {},
-    html`<h1>That did not work</h1><p>${detail}</p><a href="/signup">Start again</a>`,
-  );
+function error(page: Page & { status: number; detail?: string }) {
+  const { t, status, detail = "" } = page;
+  const content = html`<h1>${t("That did not work")}</h1><p>${t(detail)}</p><a href="/signup">${t("Start again")}</a>`;
+  return layout(`${t("Error")} ${status}`, page, content);
 }
 
-export const pages = { account, team, summary, error };
+export const pages = { account, team, edit, summary, error };

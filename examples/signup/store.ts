@@ -10,6 +10,9 @@ function table<T>() {
   const rows = new Map<string, T>();
   return {
     find: (id: string): T | undefined => rows.get(id),
+    some: (fits: (row: T, id: string) => boolean): boolean => [...rows].some(([id, row]) => fits(row, id)),
+    replace: (id: string, row: T): void => void rows.set(id, row),
+    remove: (id: string): void => void rows.delete(id),
     add(row: T): string {
       const id = crypto.randomUUID();
       rows.set(id, row);

@@ -17,6 +17,31 @@ export function trusted(html: string): Markup {
   return Object.assign(new String(html), { isEscaped: true as const });
 }
 
+function escape(text: string): string {
+  return text.replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
+}
+
+/**
+ * Writes a record as an element's attributes, for an engine that cannot spread one as JSX does. `true` gives the bare
+ * name, and `false`, `null` and `undefined` give nothing.
+ *
+ * @example
+ * ```ts
+ * import { html } from "hono/html";
+ * import { spread } from "handspring/views";
+ *
+ * export const input = html`<input ${spread({ name: "email", required: true })}>`;
+ * ```
+ */
+export function spread(attributes: Readonly<Record<string, string | number | boolean | null | undefined>>): Markup {
+  const written = Object.entries(attributes).flatMap(([name, value]) => {
+    if (!/^[\w:.@-]+$/.test(name)) throw new TypeError(`spread(): "${name}" is no name for an attribute`);
+    if (value == null || value === false) return [];
+    return value === true ? name : `${name}="${escape(`${value}`)}"`;
+  });
+  return trusted(written.join(" "));
+}
+
 /** A plain object is never markup, since a client's JSON could have the mark. */
 export function isMarkup(value: unknown): value is Markup {
   const prototype = value && Object.getPrototypeOf(value);
@@ -34,7 +59,7 @@ export async function toHtml(pending: unknown, where: string): Promise<string> {
   if (output == null || typeof output === "boolean") return "";
   if (Array.isArray(output)) return (await Promise.all(output.map((item) => toHtml(item, where)))).join("");
   if (typeof output === "string" || typeof output === "number" || typeof output === "bigint") {
-    return `${output}`.replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
+    return escape(`${output}`);
   }
   if ((output as Partial<Markup>).isEscaped !== true) {
     throw new TypeError(`${where} gave neither text nor markup. Render it to a string, and return trusted(html)`);

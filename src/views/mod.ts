@@ -3,7 +3,7 @@
  *
  * @module
  */
-export { eta } from "./eta.ts";
-export { type Markup, trusted } from "./markup.ts";
-export type { Template, ViewResolver } from "./resolvers.ts";
+export { eta, type EtaEngine } from "./eta.ts";
+export { type Markup, spread, trusted } from "./markup.ts";
+export type { Template, ViewResolver, ViewSource } from "./resolvers.ts";
 export { type ViewOptions, views } from "./views.ts";

@@ -18,10 +18,16 @@ export function toResolver(source: ViewSource): ViewResolver {
   return (name) => templates.get(name);
 }
 
+const ESCAPE_OR_INNERMOST_GROUP = /\\.|\([^()\\]*\)/g;
+
+/** A regular expression may hold groups of its own, so they are taken out from the inside. */
+function withoutExpressions(pattern: string): string {
+  const shorter = pattern.replace(ESCAPE_OR_INNERMOST_GROUP, "");
+  return shorter === pattern ? pattern : withoutExpressions(shorter);
+}
+
 /** `/players/:id` is `players/id`. It comes from the pattern, so no client picks a template through its path. */
 export function defaultName(pattern: string): string {
-  let name = pattern;
-  // A regular expression may hold groups of its own.
-  for (let last; name !== last;) name = (last = name).replace(/\\.|\([^()\\]*\)/g, "");
-  return name.replace(/[:*+?{}]/g, "").split("/").filter(Boolean).join("/") || "index";
+  const segments = withoutExpressions(pattern).replace(/[:*+?{}]/g, "").split("/");
+  return segments.filter(Boolean).join("/") || "index";
 }

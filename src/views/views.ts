@@ -23,7 +23,8 @@ class UnresolvedView extends TypeError {
   }
 
   static viewOf(value: unknown): View | undefined {
-    return value instanceof UnresolvedView ? value.#view : isView(value) ? value : undefined;
+    if (value instanceof UnresolvedView) return value.#view;
+    return isView(value) ? value : undefined;
   }
 }
 
@@ -60,9 +61,8 @@ async function write(view: View, context: Context, resolvers: readonly ViewResol
   if (!PAGE.test(type)) return view.model ?? {};
 
   const name = view.template ?? defaultName(context.route.pattern);
-  const where = `The view ${typeof name === "string" ? `"${name}"` : "function"} of ${
-    context.route.pattern || "the app"
-  }`;
+  const label = typeof name === "string" ? `"${name}"` : "function";
+  const where = `The view ${label} of ${context.route.pattern || "the app"}`;
   const template = typeof name === "string" ? await find(resolvers, name, context) : name as Template;
   if (!template) return new UnresolvedView(view, where);
   return respond(await template({ ...context.model, ...view.model } as never, context), type, context, where);
