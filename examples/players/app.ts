@@ -60,7 +60,7 @@ export const about = {
   version: "1.0.0",
   schemas: { Player, NewPlayer },
   securitySchemes: { bearer: { type: "http", scheme: "bearer", description: "The token is `demo`" } },
-} as const;
+};
 
 /** `assets` is where the page at /docs finds Swagger UI. Without it, that is a public CDN. */
 export function createPlayers(assets?: string): App {
