@@ -1,16 +1,25 @@
 // Ten times the input should take about ten times as long, whatever it holds.
 // Run it with `node --import tsx`, `deno run -A` or `bun`. It fails if a row looks quadratic.
+// With `node --max-old-space-size=256` it also proves the bound on memory. An argument picks rows by a part of their name.
 import process from "node:process";
+import { gzipSync } from "node:zlib";
 import * as v from "valibot";
-import { body, checked, createApp, form, part, post, query } from "handspring";
+import { body, checked, context, createApp, form, part, post, query, redirect } from "handspring";
+import { xml } from "handspring/xml";
+import { floodsOf, LIBRARIES } from "../tests/fixtures/floods.js";
 import { runtime } from "../tests/support.js";
 import { printTable } from "./figures.js";
 
 /** Linear is 10 and quadratic 100. Caches and the garbage collector put real figures a little above linear. */
 const WORST_RATIO = 35;
+/** The same for a third of the larger size, where linear is 3 and quadratic 9. */
+const WORST_RATIO_TO_THIRD = 6;
 /** Below this many milliseconds, a ratio is mostly noise. */
 const NOTICEABLE = 100;
 const ROUNDS = 5;
+/** A row that has taken this many milliseconds gains little by further rounds. */
+const LONG_ENOUGH = 200;
+const [wanted = ""] = process.argv.slice(2);
 
 const Row = v.object({ sku: v.string(), on: v.date() });
 const Numbers = v.array(v.number());
@@ -20,6 +29,9 @@ const Nested = v.union([
   v.object({ a: v.lazy(() => Nested), b: v.number() }),
   v.number(),
 ]);
+
+const Branch = v.object({ name: v.optional(v.string()), children: v.optional(v.array(v.lazy(() => Branch))) });
+const Blanks = v.array(v.object({}));
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const typed = (type, text) => ({ headers: { "content-type": type }, body: new TextEncoder().encode(text) });
@@ -33,6 +45,29 @@ const json = (item, end = "]") => (size) =>
 
 const underLongKey = (size) =>
   typed("application/json", JSON.stringify({ ["k".repeat(size / 2)]: Array(size / 400).fill("x") }));
+
+/** `unit` as often as fits, or for a function, what it makes of each number. */
+function fill(unit, size) {
+  if (typeof unit === "string") return unit.repeat(size / unit.length);
+  return times(size / unit("zzzz").length, (n) => unit(n.toString(36))).join("");
+}
+
+const xmlOf = (unit, open = "<r>", close = "</r>") => (size) => typed("text/xml", open + fill(unit, size) + close);
+const deepXml = xmlOf(
+  (n) => `<a${n}/>`,
+  `<r>${"<children><name>a</name>".repeat(30)}`,
+  `${"</children>".repeat(30)}</r>`,
+);
+
+function longNamespaces(size) {
+  const uri = "u".repeat(size / 4);
+  return xmlOf("<a/><p:a/>", `<r xmlns="${uri}1" xmlns:p="${uri}2">`)(size / 2);
+}
+
+const gzipped = (request) => (size) => {
+  const { headers, body } = request(size);
+  return { headers: { ...headers, "content-encoding": "gzip" }, body: gzipSync(body) };
+};
 
 /** Each row is a name, an argument, the request of a size, and the status that it must get. */
 const BY_FIELDS = [
@@ -65,36 +100,88 @@ const BY_BYTES = [
   ["form, stray percent signs", form(), (size) => urlencoded(`a=${"%41%".repeat(size / 4)}`), 204],
   ["form, GBK escapes", form(), (size) => urlencoded(`a=${"%D6%D0".repeat(size / 6)}`, "gbk"), 204],
   ["multipart, near boundaries", form(), (size) => multipart(partOf("a", "\r\n--Bx".repeat(size / 6))), 204],
+  [
+    "multipart, long heads",
+    form(v.object({})),
+    (size) => multipart(fill(partOf("a" + '; b="c'.repeat(999), ""), size)),
+    204,
+  ],
+  ["form, JSON text", form(Blanks), (size) => urlencoded(`a=[${fill("{},", size)}{}]`), 204],
+  ["JSON, nested lists", body(v.unknown()), json("[".repeat(60) + "]".repeat(60)), 204],
+  ["JSON, gzip", body(v.array(Row)), gzipped(json('{"sku":"x","on":"2024-02-29"}')), 204],
+  ["XML, many names at depth 30", body(Branch), deepXml, 204],
+  ["XML, empty items", body(Blanks), xmlOf("<a/>"), 204],
+  ["XML, nested elements", body(v.unknown()), xmlOf("<a>".repeat(60) + "</a>".repeat(60)), 204],
+  ["XML, attributes", body(v.unknown()), xmlOf((n) => ` a${n}=""`, "<r", "/>"), 204],
+  ["XML, long namespaces", body(v.unknown()), longNamespaces, 204],
+  ["XML, carriage returns", body(v.unknown()), xmlOf("\r"), 204],
+  ["XML, malformed at its end", body(v.unknown()), xmlOf("<a/>", "<r>", "</x>"), 400],
+];
+
+/** What costs a schema library most, under each library and wrapper. */
+const BY_LIBRARY = Object.keys(LIBRARIES).flatMap((library) =>
+  floodsOf(library).map(({ name, schema, json, status }) => {
+    return [`${library}, ${name}`, body(schema), (size) => typed("application/json", json(size)), status];
+  })
+);
+
+/** Each row is a name, a route's pattern, what fills the path, the status, and perhaps an interceptor's `include`. */
+const BY_PATH = [
+  ["variables in one segment", "/:year-:month-:day", "-", 404],
+  ["regular expressions beside variables", "/:a([a-z-]+)-:b([a-z-]+)-:c", "-", 404],
+  ["several wildcards", "/*/a/*/a/*/a/*/b", "a/", 404],
+  ["several rest variables", "/:a*/:b*/:c*/b", "a/", 404],
+  ["optional groups", "/:a{-:b}?{-:c}?{-:d}*", "-", 404],
+  ["an interceptor's wildcards", "/*", "a/", 302, "/*/a/*/a/*/b"],
+  ["an interceptor's variables", "/*", "-", 302, "/:year-:month-:day"],
+  ["a link of open parentheses", "/*", ":a(", 302],
 ];
 
 /** The fastest round, in milliseconds. */
-async function time(app, { search = "", ...init }, status) {
+async function time(app, { path = "/", search = "", ...init }, status) {
   let best = Infinity;
   for (let round = 0; round < ROUNDS; round++) {
-    const request = new Request(`http://localhost/?${search}`, { method: "POST", ...init });
+    const request = new Request(`http://localhost${path}?${search}`, { method: "POST", ...init });
     const start = performance.now();
     const response = await app.fetch(request);
     const text = await response.text();
     best = Math.min(best, performance.now() - start);
     if (response.status !== status) throw new Error(`Expected ${status}, got ${response.status}: ${text}`);
+    if (best > LONG_ENOUGH) break;
   }
   return best;
 }
 
-for (
-  const [cases, size, labels] of [[BY_FIELDS, 1_000, ["1,000 fields", "10,000"]], [BY_BYTES, 400_000, [
-    "400 kB",
-    "4 MB",
-  ]]]
-) {
+/** Each case is a name, an app, the request of a size, and a status. */
+async function compare(cases, size, labels) {
   const rows = [[`ms on ${runtime}`, ...labels, "ratio"]];
-  for (const [name, a, request, status] of cases) {
-    const app = createApp({ routes: [post("/", { args: { a } }, () => {})] });
+  for (const [name, app, request, status] of cases) {
+    if (!name.includes(wanted)) continue;
     // The larger goes first, and warms the code up for both.
     const large = await time(app, request(size * 10), status);
     const small = await time(app, request(size), status);
     rows.push([name, small.toFixed(1), large.toFixed(1), (large / small).toFixed(1)]);
-    if (large > NOTICEABLE && large / small > WORST_RATIO) process.exitCode = 1;
+    if (large < NOTICEABLE || large / small < WORST_RATIO) continue;
+    // A step is no curve: the larger ran on cold code, and only large values are screened for floods.
+    const third = await time(app, request(Math.round(size * 10 / 3)), status);
+    const again = Math.min(large, await time(app, request(size * 10), status));
+    rows.push([`${name}, from a third`, third.toFixed(1), again.toFixed(1), (again / third).toFixed(1)]);
+    if (again / third > WORST_RATIO_TO_THIRD) process.exitCode = 1;
   }
-  printTable(rows);
+  if (rows.length > 1) printTable(rows);
 }
+
+function argumentCase([name, a, request, status]) {
+  return [name, createApp({ routes: [post("/", { args: { a }, converters: [xml()] }, () => {})] }), request, status];
+}
+
+function pathCase([name, pattern, filler, status, include]) {
+  const back = post(pattern, { args: { c: context() } }, ({ c }) => redirect(c.url.pathname, { status }));
+  const app = createApp({ routes: [back], interceptors: include ? [{ include, before() {} }] : [] });
+  return [`path, ${name}`, app, (size) => ({ path: `/${filler.repeat(size / filler.length)}/x` }), status];
+}
+
+await compare(BY_PATH.map(pathCase), 8_000, ["8 kB", "80 kB"]);
+await compare(BY_FIELDS.map(argumentCase), 1_000, ["1,000 fields", "10,000"]);
+await compare(BY_BYTES.map(argumentCase), 400_000, ["400 kB", "4 MB"]);
+await compare(BY_LIBRARY.map(argumentCase), 400_000, ["400 kB", "4 MB"]);

@@ -12,18 +12,23 @@ export const RUNTIMES = {
     "--node-modules-dir=manual",
     "--v8-flags=--expose-gc",
   ],
-  node: [process.execPath, "--expose-gc"],
+  node: [`${root}bench/apps/node_modules/node/bin/node`, "--expose-gc"],
   bun: [`${root}node_modules/.bin/bun`],
 };
 
-/** Starts a server that prints its port. */
-export async function startServer(runtime, ...args) {
-  const [command, ...flags] = RUNTIMES[runtime];
-  const env = { ...process.env, NODE_ENV: "production", NO_COLOR: "1" };
-  const child = spawn(command, [...flags, ...args], { cwd: root, env, stdio: ["ignore", "pipe", "inherit"] });
+export const RUNTIME_TITLES = { deno: "Deno", node: "Node", bun: "Bun" };
+
+/** Elysia writes longer errors unless NODE_ENV says this. */
+export const ENVIRONMENT = { ...process.env, NODE_ENV: "production", NO_COLOR: "1" };
+
+/** Serves a file of bench/apps on loopback. `launcher` is a command to start it with, such as taskset. */
+export async function startServer(runtime, app, launcher = []) {
+  const [command, ...args] = [...launcher, ...RUNTIMES[runtime], "bench/apps/serve.js", app];
+  const child = spawn(command, args, { cwd: root, env: ENVIRONMENT, stdio: ["ignore", "pipe", "inherit"] });
   const port = await new Promise((resolve, reject) => {
     child.stdout.once("data", (chunk) => resolve(Number(/port (\d+)/.exec(chunk)[1])));
-    child.once("exit", () => reject(new Error(`${args.join(" ")} ended on ${runtime}`)));
+    child.once("error", reject);
+    child.once("exit", () => reject(new Error(`${app} ended on ${runtime}`)));
   });
-  return { port, origin: `http://127.0.0.1:${port}`, stop: () => child.kill("SIGKILL") };
+  return { pid: child.pid, port, origin: `http://127.0.0.1:${port}`, stop: () => child.kill("SIGKILL") };
 }

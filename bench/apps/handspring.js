@@ -1,9 +1,10 @@
+// Rows (a) to (d) alone, for the size and the cold start. full/ has the apps with every row.
 import * as v from "valibot";
 import { body, createApp, form, get, header, path, post, query } from "../../dist/mod.js";
-import { otherPaths, storedRows, total } from "./data.js";
-import { Count, Name, Order, rowsSchema } from "./schemas.js";
+import { otherPaths, total } from "./data.js";
+import { Count, Name, Order } from "./schemas.js";
 
-const args = {
+export const args = {
   id: path(Count),
   page: query(v.optional(Count, 1)),
   size: query(v.optional(Count, 20)),
@@ -23,20 +24,4 @@ export function create(others, more = []) {
       ...more,
     ],
   }).fetch;
-}
-
-export function createFull() {
-  const rows = storedRows();
-  const Basket = v.object({
-    customer: v.object({ name: Name, city: Name }),
-    lines: v.array(v.object({ sku: Name, quantity: Count })),
-  });
-  const Upload = v.object({ title: Name, file: v.file() });
-  const interceptors = ["a", "b", "c"].map((name) => ({ before: ({ attributes }) => void attributes.set(name, true) }));
-  return create(undefined, [
-    post("/basket", { args: { basket: form(Basket) } }, ({ basket }) => basket),
-    post("/upload", { args: { sent: form(Upload) } }, ({ sent }) => ({ title: sent.title, size: sent.file.size })),
-    get("/rows", { returns: rowsSchema() }, () => rows),
-    get("/guarded/:id", { args, interceptors }, (values) => values),
-  ]);
 }

@@ -13,3 +13,7 @@ export const Order = v.object({
 export function rowsSchema() {
   return v.array(v.object({ id: v.number(), name: v.string(), active: v.boolean() }));
 }
+
+export function membersSchema() {
+  return v.array(v.object({ id: v.number(), name: v.string(), active: v.boolean(), joined: v.date() }));
+}

@@ -1,13 +1,20 @@
-// Serves the app that the first argument names, with this runtime's own server.
+// Serves the app that the first argument names, with its own server for this runtime or else the usual one.
 import process from "node:process";
 
 const app = await import(`./${process.argv[2]}.js`);
-const hostname = "127.0.0.1";
-const announce = ({ port }) => console.log(`port ${port}`);
+const address = { hostname: "127.0.0.1", port: 0 };
 
-if (app.listen) announce(await app.listen());
-else if (globalThis.Deno) {
-  Deno.serve({ hostname, port: 0, onListen: announce }, await app.createFull());
-} else if (globalThis.Bun) {
-  announce(Bun.serve({ hostname, port: 0, fetch: await app.createFull() }));
-} else (await import("@hono/node-server")).serve({ hostname, port: 0, fetch: await app.createFull() }, announce);
+const USUAL_SERVERS = {
+  deno: (fetch) => Deno.serve({ ...address, onListen() {} }, fetch).addr,
+  bun: (fetch) => Bun.serve({ ...address, fetch }),
+  async node(fetch) {
+    const { serve } = await import("@hono/node-server");
+    return new Promise((resolve) => serve({ ...address, fetch }, resolve));
+  },
+};
+
+const runtime = ["deno", "bun", "node"].find((name) => name in process.versions);
+const listen = app.servers?.[runtime] ??
+  (() => USUAL_SERVERS[runtime](app.createFull()));
+const { port } = await listen();
+console.log(`port ${port}`);
