@@ -4,13 +4,14 @@ import { dirname, join } from "node:path";
 import { root, systemTest } from "../servers.js";
 
 const FLOORS = [
-  ["http", "schema"],
+  ["http"],
+  ["schema"],
   ["binding"],
   ["formats"],
   ["args", "results", "routing"],
   ["app"],
   ["mod.ts"],
-  ["session", "views", "openapi", "hono"],
+  ["session", "views", "forms", "openapi", "i18n", "hono", "cors", "otel", "client"],
 ];
 
 const read = (file) => readFileSync(join(root, file), "utf8");
@@ -52,15 +53,40 @@ systemTest("sessions and views use only what users have", [], () => {
   }
 });
 
+systemTest("the root imports no library's describer or rule names", [], () => {
+  const graph = importGraph();
+  const reached = new Set(["mod.ts"]);
+  for (const file of reached) graph.get(file).forEach((other) => reached.add(other));
+  assert.ok(reached.has("src/schema/libraries/valibot/library.ts"));
+  assert.deepEqual(
+    [...reached].filter((file) => /^src\/schema\/(description\/|rules\/|.*\/(describe|rules)\.ts)/.test(file)),
+    [],
+  );
+});
+
+systemTest("only a schema library's own folder knows which library made a schema", [], () => {
+  for (const [file, code] of sources()) {
+    if (file.startsWith("src/schema/libraries/")) continue;
+    assert.doesNotMatch(code, /\.vendor\b|\{ vendor\b|\b_zod\b|\b_def\b|"~run"/, file);
+  }
+});
+
 systemTest("no import makes a cycle, not even one of types", [], () => {
   const graph = importGraph();
   const cleared = new Set();
   const visit = (file, trail) => {
     assert.ok(!trail.includes(file), [...trail.slice(trail.indexOf(file)), file].join(" > "));
-    if (!cleared.has(file)) { for (const other of graph.get(file)) visit(other, [...trail, file]); }
+    if (cleared.has(file)) return;
+    for (const other of graph.get(file)) visit(other, [...trail, file]);
     cleared.add(file);
   };
   for (const file of graph.keys()) visit(file, []);
+});
+
+systemTest("no file is named as another in its folder, but for a suffix", [], () => {
+  const stems = sources().map(([file]) => file.replace(/\.ts$/, ""));
+  const isSuffixed = (stem, other) => other.startsWith(stem) && /^[a-z]+$/.test(other.slice(stem.length));
+  assert.deepEqual(stems.filter((stem) => stems.some((other) => isSuffixed(stem, other))), []);
 });
 
 systemTest("the source keeps to web standards, with no generated code and no module variable", [], () => {
@@ -78,8 +104,22 @@ systemTest("deno.json and package.json agree", [], () => {
   const npm = JSON.parse(read("package.json"));
   assert.equal(deno.version, npm.version);
   assert.deepEqual([...Object.keys(deno.exports), "./package.json"], Object.keys(npm.exports));
-  const ranges = { ...npm.dependencies, ...npm.devDependencies };
-  for (const [name, target] of Object.entries(deno.imports)) {
-    if (target.startsWith("npm:")) assert.equal(target, `npm:${name}@${ranges[name]}`);
+  const ranges = {
+    ...npm.dependencies,
+    ...npm.devDependencies,
+    ...JSON.parse(read("tools/package.json")).dependencies,
+  };
+  for (const [name, target] of Object.entries({ ...deno.imports, ...deno.scopes["/"] })) {
+    if (!target.startsWith("npm:")) continue;
+    const isAlias = ranges[name]?.startsWith("npm:");
+    assert.equal(target, isAlias ? ranges[name] : `npm:${name}@${ranges[name]}`);
   }
+});
+
+systemTest("deno task is not made to fetch the tools", [], () => {
+  const { imports } = JSON.parse(read("deno.json"));
+  const { dependencies, devDependencies } = JSON.parse(read("package.json"));
+  assert.deepEqual(Object.keys(devDependencies), ["handspring-tools", "valibot"], "Others go into tools/package.json");
+  const fetched = Object.keys(imports).filter((name) => imports[name].startsWith("npm:"));
+  assert.deepEqual(fetched.sort(), [...Object.keys(dependencies), "valibot"].sort(), "Others go into scopes");
 });
