@@ -119,7 +119,7 @@ export type { EventFields, Payload, Sequence, SequenceInfo } from "./src/formats
 export type { Report } from "./src/http/exchange.ts";
 export type { HeadersLike } from "./src/http/headers.ts";
 export type { LinkOptions } from "./src/http/link.ts";
-export type { MaybePromise } from "./src/http/maybe.ts";
+export type { MaybePromise } from "./src/common/maybe.ts";
 export type { Negotiation } from "./src/results/negotiation.ts";
 export type { Answer, ResourceOptions } from "./src/results/values.ts";
 export type { When } from "./src/routing/select.ts";

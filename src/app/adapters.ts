@@ -1,9 +1,9 @@
+import { chain, type MaybePromise } from "../common/maybe.ts";
+import { misdeclared } from "../common/messages.ts";
 import { needFidelity } from "../http/altered.ts";
 import { bufferedBody } from "../http/body.ts";
 import type { Context } from "../http/context.ts";
-import { misdeclared } from "../http/errors.ts";
 import type { Exchange } from "../http/exchange.ts";
-import { chain, type MaybePromise } from "../http/maybe.ts";
 import { rawPath } from "../http/target.ts";
 
 /** Runs a kind of foreign handler for `mount`. Both functions run when the app is built. */

@@ -1,5 +1,5 @@
+import { misdeclared } from "../common/messages.ts";
 import type { ExecutionContext } from "../http/context.ts";
-import { misdeclared } from "../http/errors.ts";
 import { createShared, type Report } from "../http/exchange.ts";
 import { compileMatcher } from "../routing/match.ts";
 import { conditionKey } from "../routing/select.ts";

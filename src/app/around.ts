@@ -1,6 +1,6 @@
 // An interceptor's `around`, which holds the rest of a request inside a function of the user's.
+import { attempt, chain, isPromise, type MaybePromise, noop } from "../common/maybe.ts";
 import { Failure } from "../http/errors.ts";
-import { attempt, chain, isPromise, type MaybePromise, noop } from "../http/maybe.ts";
 import { previewOf, type Written } from "../http/response.ts";
 import type { Answer } from "../results/values.ts";
 import type { Outcome } from "./interceptor.ts";

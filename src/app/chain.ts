@@ -2,7 +2,7 @@
 import type { Args } from "../args/arg.ts";
 import { compileArgs } from "../args/compile.ts";
 import type { Resolve, Scope } from "../args/site.ts";
-import { misdeclared } from "../http/errors.ts";
+import { misdeclared } from "../common/messages.ts";
 import type { Coverage } from "../routing/coverage.ts";
 import type { Endpoint } from "./endpoints.ts";
 import type { Interceptor } from "./interceptor.ts";

@@ -1,4 +1,4 @@
-import { misdeclared } from "../http/errors.ts";
+import { misdeclared } from "../common/messages.ts";
 import { isToken, parseMediaType } from "../http/media_type.ts";
 import { parsePattern, type Pattern } from "../routing/pattern.ts";
 import type { Route, Spec } from "./routes.ts";

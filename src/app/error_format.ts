@@ -1,9 +1,10 @@
 import type { Undescribed } from "../args/description.ts";
+import { chain, type MaybePromise } from "../common/maybe.ts";
+import { misdeclared } from "../common/messages.ts";
+import { toWire } from "../common/wire.ts";
 import { toJson } from "../formats/json.ts";
-import { toWire } from "../http/wire.ts";
 import type { Context } from "../http/context.ts";
-import { checkErrorStatus, misdeclared } from "../http/errors.ts";
-import { chain, type MaybePromise } from "../http/maybe.ts";
+import { checkErrorStatus } from "../http/errors.ts";
 import { essence, JSON_TYPE } from "../http/media_type.ts";
 import type { ProblemDetails } from "../http/problem.ts";
 import { compileReturns } from "../results/returns.ts";

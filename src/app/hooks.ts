@@ -1,7 +1,7 @@
 // Runs the user's hooks: an interceptor's `before`, `after` and `complete`, and those of `beforeSend`.
+import { attempt, chain, each, type MaybePromise, noop } from "../common/maybe.ts";
 import { Failure } from "../http/errors.ts";
 import type { Exchange, SendHook } from "../http/exchange.ts";
-import { attempt, chain, each, type MaybePromise, noop } from "../http/maybe.ts";
 import { previewOf, type Written } from "../http/response.ts";
 import { errorIn, receive } from "../results/receive.ts";
 import { type Answer, isAnswer } from "../results/values.ts";

@@ -1,8 +1,8 @@
 import type { Args, Values } from "../args/arg.ts";
 import type { Contract } from "../args/contract.ts";
 import type { Capture, Undescribed, Uses } from "../args/description.ts";
+import type { MaybePromise } from "../common/maybe.ts";
 import type { Context } from "../http/context.ts";
-import type { MaybePromise } from "../http/maybe.ts";
 import type { Answer } from "../results/values.ts";
 
 /** How a request ended. */

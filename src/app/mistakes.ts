@@ -1,5 +1,5 @@
 // Mistakes that types catch only in a literal, and that would otherwise be silent, or a 500 on some later day.
-import { misdeclared } from "../http/errors.ts";
+import { misdeclared } from "../common/messages.ts";
 import { DEFAULT_LIMITS } from "../http/limits.ts";
 import { isToken } from "../http/media_type.ts";
 import { isObject, isSchema } from "../schema/shape.ts";

@@ -1,14 +1,14 @@
 // This folder turns declarations into an app. `plan.ts` decides what it can of a route once, when the app is built.
 // This file takes one request through that plan, from `fetch` to the Response, and reads from top to bottom.
+import { chain, isPromise, type MaybePromise } from "../common/maybe.ts";
 import { mayHaveBody } from "../http/body.ts";
 import { Failure } from "../http/errors.ts";
 import { type Environment, Exchange, type Shared } from "../http/exchange.ts";
 import { Incoming } from "../http/incoming.ts";
-import { chain, isPromise, type MaybePromise } from "../http/maybe.ts";
 import { Outgoing, type Written } from "../http/response.ts";
 import { isUnmodified, setValidators } from "../results/conditional.ts";
-import { headersOf, notModified } from "../results/response_head.ts";
 import { errorIn, receive } from "../results/receive.ts";
+import { headersOf, notModified } from "../results/response_head.ts";
 import { isPlain } from "../results/values.ts";
 import type { Destination, Dispatcher, Host } from "./dispatch.ts";
 import { intercept, runAfterHooks, runCompleteHooks, runSendHooks } from "./hooks.ts";

@@ -2,12 +2,12 @@
 import { compileArgs } from "../args/compile.ts";
 import { compileProviders } from "../args/providers.ts";
 import { type Compiled, refuse, type Resolve, type Scope } from "../args/site.ts";
-import { misdeclared } from "../http/errors.ts";
+import { misdeclared } from "../common/messages.ts";
 import type { Exchange } from "../http/exchange.ts";
 import type { MatchedRoute } from "../http/routing.ts";
-import type { Write } from "../results/representation.ts";
 import { nameFormats } from "../results/negotiation.ts";
 import { compileOfferCheck, planResponse } from "../results/plan.ts";
+import type { Write } from "../results/representation.ts";
 import { compileReturns } from "../results/returns.ts";
 import { createWriter } from "../results/write.ts";
 import type { Selectable } from "../routing/select.ts";

@@ -1,8 +1,9 @@
 import type { ProblemType } from "../args/contract.ts";
-import { toWire } from "../http/wire.ts";
-import { checkErrorStatus, HttpError, type HttpErrorOptions, misdeclared } from "../http/errors.ts";
+import { chain, isPromise, type MaybePromise, noop } from "../common/maybe.ts";
+import { misdeclared } from "../common/messages.ts";
+import { toWire } from "../common/wire.ts";
+import { checkErrorStatus, HttpError, type HttpErrorOptions } from "../http/errors.ts";
 import { mergeHeaders } from "../http/headers.ts";
-import { chain, isPromise, type MaybePromise, noop } from "../http/maybe.ts";
 import { PENDING, titleOf } from "../http/problem.ts";
 import { compileReturns } from "../results/returns.ts";
 import type { Infer, Schema } from "../schema/shape.ts";

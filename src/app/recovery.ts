@@ -1,11 +1,11 @@
 // From anything that was thrown to an answer. Neither exported function throws or rejects.
+import { attempt, chain, type MaybePromise } from "../common/maybe.ts";
 import { ArgumentError, Failure, HttpError } from "../http/errors.ts";
 import { mergeHeaders } from "../http/headers.ts";
-import { attempt, chain, type MaybePromise } from "../http/maybe.ts";
 import { detailsOf, errorAnswer, PENDING, type ProblemInit, writeProblem } from "../http/problem.ts";
 import type { Outgoing, Written } from "../http/response.ts";
-import { isSuccess } from "../results/response_head.ts";
 import { trackResponse } from "../results/receive.ts";
+import { isSuccess } from "../results/response_head.ts";
 import { type Answer, isAnswer, isReply, isResponse } from "../results/values.ts";
 import { isObject } from "../schema/shape.ts";
 import { findHandler, nearestHandler } from "./on_error.ts";

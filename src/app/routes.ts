@@ -1,8 +1,8 @@
 // Declarations: plain data that `createApp` plans.
 import type { Args, Values } from "../args/arg.ts";
 import type { Capture, Undescribed } from "../args/description.ts";
+import type { MaybePromise } from "../common/maybe.ts";
 import type { Context } from "../http/context.ts";
-import type { MaybePromise } from "../http/maybe.ts";
 import type { Validators } from "../results/conditional.ts";
 import type { When } from "../routing/select.ts";
 import type { Schema } from "../schema/shape.ts";

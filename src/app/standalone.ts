@@ -2,11 +2,11 @@
 import type { Args, Values } from "../args/arg.ts";
 import { body } from "../args/body.ts";
 import { compileArgs } from "../args/compile.ts";
+import { attempt, chain, type MaybePromise } from "../common/maybe.ts";
 import type { Context } from "../http/context.ts";
 import { ArgumentError, Failure } from "../http/errors.ts";
 import { createShared, Exchange } from "../http/exchange.ts";
 import { Incoming } from "../http/incoming.ts";
-import { attempt, chain, type MaybePromise } from "../http/maybe.ts";
 import type { MatchedRoute, Routing } from "../http/routing.ts";
 import { pathOf, segmentsOf } from "../http/target.ts";
 import { parsePattern } from "../routing/pattern.ts";

@@ -1,6 +1,6 @@
+import type { MaybePromise } from "../common/maybe.ts";
 import { ArgumentError, Failure } from "../http/errors.ts";
 import type { Environment, Exchange } from "../http/exchange.ts";
-import type { MaybePromise } from "../http/maybe.ts";
 import type { Written } from "../http/response.ts";
 import type { Interceptor, Outcome } from "./interceptor.ts";
 import type { RoutePlan, Values } from "./plan.ts";

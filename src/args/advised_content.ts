@@ -1,8 +1,8 @@
 // The bytes that a `body` reads where advice stands before its converter.
+import { chain, type MaybePromise, refine } from "../common/maybe.ts";
 import type { Bytes } from "../http/body.ts";
 import { decodeReplaced, isEncoded } from "../http/content_encoding.ts";
 import type { Exchange } from "../http/exchange.ts";
-import { chain, type MaybePromise, refine } from "../http/maybe.ts";
 import { contentOf, sizeLimitOf } from "./content.ts";
 import type { Scope } from "./site.ts";
 

@@ -1,5 +1,5 @@
+import { chain } from "../common/maybe.ts";
 import { HttpError } from "../http/errors.ts";
-import { chain } from "../http/maybe.ts";
 import { isToken } from "../http/media_type.ts";
 import type { Infer, Schema } from "../schema/shape.ts";
 import { validate } from "../schema/validate.ts";

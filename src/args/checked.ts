@@ -1,6 +1,6 @@
+import { chain } from "../common/maybe.ts";
 import { Failure, type Issue } from "../http/errors.ts";
 import type { Exchange } from "../http/exchange.ts";
-import { chain } from "../http/maybe.ts";
 import { isObject, type Schema } from "../schema/shape.ts";
 import type { Arg, ValueOf, VariableOf } from "./arg.ts";
 import type { DescriptionOf, Undescribed } from "./description.ts";

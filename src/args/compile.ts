@@ -1,8 +1,8 @@
 // This folder turns a request into a handler's arguments. Each kind of argument has a file, which compiles one
 // declaration to a function when the app is built. This file runs those functions in order, and gathers their issues.
+import { isPromise, noop } from "../common/maybe.ts";
 import { Failure, type Issue } from "../http/errors.ts";
 import type { Exchange } from "../http/exchange.ts";
-import { isPromise, noop } from "../http/maybe.ts";
 import type { Args } from "./arg.ts";
 import { createTable } from "./lookup.ts";
 import type { Compiled, Resolve, Scope } from "./site.ts";

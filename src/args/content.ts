@@ -2,13 +2,13 @@
 import type { ValidationContext } from "../binding/context.ts";
 import { roundingOf } from "../binding/json/rounding.ts";
 import type { Translation } from "../binding/translation.ts";
+import { chain, type MaybePromise } from "../common/maybe.ts";
 import { type Bytes, mayHaveBody, readBytes, type SizeLimit, withinLimit } from "../http/body.ts";
 import { decodeBytes, isEncoded } from "../http/content_encoding.ts";
 import type { Exchange } from "../http/exchange.ts";
-import { chain, type MaybePromise } from "../http/maybe.ts";
 import { isForm, MULTIPART_TYPE } from "../http/media_type.ts";
-import { parseMultipart, type Part } from "../http/multipart/parse.ts";
 import { partFields } from "../http/multipart/fields.ts";
+import { parseMultipart, type Part } from "../http/multipart/parse.ts";
 import { type Field, parseForm } from "../http/urlencoded.ts";
 import type { ArgSettings, Scope } from "./site.ts";
 

@@ -1,5 +1,5 @@
+import { chain } from "../common/maybe.ts";
 import { Failure } from "../http/errors.ts";
-import { chain } from "../http/maybe.ts";
 import type { Arg, Args, Values, Variables } from "./arg.ts";
 import { compileArgs } from "./compile.ts";
 import type { Contract } from "./contract.ts";

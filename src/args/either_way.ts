@@ -2,8 +2,8 @@
 import { splitKey } from "../binding/keys.ts";
 import { namedNode } from "../binding/sources.ts";
 import type { Translation } from "../binding/translation.ts";
+import { attempt, chain } from "../common/maybe.ts";
 import { Failure } from "../http/errors.ts";
-import { attempt, chain } from "../http/maybe.ts";
 import type { Field } from "../http/urlencoded.ts";
 import {
   fieldNames,

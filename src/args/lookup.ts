@@ -1,6 +1,6 @@
 // Finds what resolves one argument: a provision, the argument's own resolver, or one of the user's.
+import { attempt, noop } from "../common/maybe.ts";
 import { ArgumentError, Failure } from "../http/errors.ts";
-import { attempt, noop } from "../http/maybe.ts";
 import { isSchema } from "../schema/shape.ts";
 import type { Arg, Args } from "./arg.ts";
 import { param } from "./param.ts";

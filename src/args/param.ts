@@ -1,8 +1,8 @@
 import { splitKey } from "../binding/keys.ts";
+import { chain, type MaybePromise } from "../common/maybe.ts";
 import { mayHaveBody } from "../http/body.ts";
 import { Failure, type Issue, unsupportedType } from "../http/errors.ts";
 import type { Exchange } from "../http/exchange.ts";
-import { chain, type MaybePromise } from "../http/maybe.ts";
 import { FORM_TYPE, isForm, MULTIPART_TYPE } from "../http/media_type.ts";
 import type { Field } from "../http/urlencoded.ts";
 import { type Infer, members, type Schema } from "../schema/shape.ts";

@@ -1,5 +1,5 @@
+import { chain } from "../common/maybe.ts";
 import { Failure } from "../http/errors.ts";
-import { chain } from "../http/maybe.ts";
 import type { Args } from "./arg.ts";
 import { createTable } from "./lookup.ts";
 import type { Compiled, Resolve, Scope } from "./site.ts";

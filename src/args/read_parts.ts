@@ -2,13 +2,13 @@
 import { createBinder } from "../binding/binder.ts";
 import { createPassedOn, passedOnConverter, type RootContext } from "../binding/passed_on.ts";
 import { asBytes } from "../binding/scalars.ts";
+import { attempt, chain, each } from "../common/maybe.ts";
 import { converterFor } from "../formats/converter.ts";
 import { HttpError, quote } from "../http/errors.ts";
 import { parseJson } from "../http/json.ts";
-import { attempt, chain, each } from "../http/maybe.ts";
 import { JSON_TYPE, parseMediaType } from "../http/media_type.ts";
-import type { Part } from "../http/multipart/parse.ts";
 import { checkMarkup, hasDefaultType, jsonOpener, partField, partText } from "../http/multipart/fields.ts";
+import type { Part } from "../http/multipart/parse.ts";
 import { isList, members, resolveShape, type Shape, UNKNOWN } from "../schema/shape.ts";
 import { createDocumentReader } from "./document.ts";
 import type { ArgSettings } from "./site.ts";

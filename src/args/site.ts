@@ -1,8 +1,8 @@
 import type { Conversion } from "../binding/conversions.ts";
 import type { Translator } from "../binding/translation.ts";
+import { misdeclared } from "../common/messages.ts";
 import type { Advice } from "../formats/advice.ts";
 import type { Converter } from "../formats/converter.ts";
-import { misdeclared } from "../http/errors.ts";
 import type { Exchange } from "../http/exchange.ts";
 import type { Limits } from "../http/limits.ts";
 import type { Field } from "../http/urlencoded.ts";

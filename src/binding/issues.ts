@@ -1,4 +1,5 @@
-import { clip, type Issue } from "../http/errors.ts";
+import { clip } from "../common/messages.ts";
+import type { Issue } from "../http/errors.ts";
 import type { Key, SchemaIssue } from "../schema/issues.ts";
 import { isObject } from "../schema/shape.ts";
 import type { BindingError, ValidationContext } from "./context.ts";

@@ -1,5 +1,5 @@
 // Binds a scalar: picks the field that counts among those that were sent, and converts its text.
-import { fromBase64 } from "../http/base64.ts";
+import { fromBase64 } from "../common/base64.ts";
 import type { Field } from "../http/urlencoded.ts";
 import type { ResolvedShape } from "../schema/shape.ts";
 import { blank } from "./absent.ts";

@@ -1,5 +1,5 @@
 // A message may be in any language and quote any part of a value, so it is searched for the value itself.
-import { clip } from "../http/errors.ts";
+import { clip } from "../common/messages.ts";
 import type { SchemaIssue } from "../schema/issues.ts";
 import { isObject, type Schema } from "../schema/shape.ts";
 import { memberAt } from "./issues.ts";

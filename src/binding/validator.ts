@@ -1,5 +1,5 @@
+import { isPromise, type MaybePromise } from "../common/maybe.ts";
 import { Failure } from "../http/errors.ts";
-import { isPromise, type MaybePromise } from "../http/maybe.ts";
 import { toSchemaIssue } from "../schema/issues.ts";
 import { shapeOf } from "../schema/read.ts";
 import type { Schema, Shape } from "../schema/shape.ts";

@@ -1,5 +1,5 @@
 // Values as the binder reads them back: as text, as JSON, or as fields in its key grammar.
-import { toBase64 } from "../http/base64.ts";
+import { toBase64 } from "../common/base64.ts";
 
 /** A name and its content. */
 export type Field = [name: string, content: string | Blob];

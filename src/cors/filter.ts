@@ -1,9 +1,9 @@
 // The filter that sets the CORS headers. They go on the context, so every answer gets them, whatever it comes from.
 import { CORS, preflightMethod } from "../app/filter_roles.ts";
 import type { Interceptor } from "../app/interceptor.ts";
+import { chain, type MaybePromise } from "../common/maybe.ts";
 import type { Context } from "../http/context.ts";
 import { addVary } from "../http/headers.ts";
-import { chain, type MaybePromise } from "../http/maybe.ts";
 import { ANY_ORIGIN, type CorsOptions } from "./options.ts";
 import { allowedMethods, missingPath } from "./preflight.ts";
 

@@ -1,7 +1,7 @@
 // The options of `cors`, checked once.
+import type { MaybePromise } from "../common/maybe.ts";
+import { misdeclared } from "../common/messages.ts";
 import type { Context } from "../http/context.ts";
-import { misdeclared } from "../http/errors.ts";
-import type { MaybePromise } from "../http/maybe.ts";
 import { isToken } from "../http/media_type.ts";
 
 /** The options of `cors`. */

@@ -1,5 +1,5 @@
+import type { MaybePromise } from "../common/maybe.ts";
 import type { Context } from "../http/context.ts";
-import type { MaybePromise } from "../http/maybe.ts";
 
 /** Hooks around the converters. A hook that returns `undefined` changes nothing. */
 export interface Advice {

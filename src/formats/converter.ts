@@ -1,7 +1,7 @@
 // This folder holds the converters, each of which reads or writes one format: JSON, forms, event streams, CSV and XML.
 // This file says what a converter is, and how one is found for a media type.
+import type { MaybePromise } from "../common/maybe.ts";
 import type { Limits } from "../http/limits.ts";
-import type { MaybePromise } from "../http/maybe.ts";
 import { covers } from "../http/media_type.ts";
 
 /** A body, or one part of it, for a {@linkcode Converter} to read. */

@@ -3,10 +3,10 @@
  *
  * @module
  */
+import { textual } from "../common/wire.ts";
 import { HttpError } from "../http/errors.ts";
 import { isObject } from "../schema/shape.ts";
 import type { Converter } from "./converter.ts";
-import { textual } from "../http/wire.ts";
 
 /** How {@linkcode csv} writes. */
 export interface CsvOptions {

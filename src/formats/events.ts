@@ -1,6 +1,6 @@
+import { textual } from "../common/wire.ts";
 import type { Converter } from "./converter.ts";
 import { toJson } from "./json.ts";
-import { textual } from "../http/wire.ts";
 
 export const NDJSON_TYPE = "application/x-ndjson";
 export const EVENTS_TYPE = "text/event-stream";

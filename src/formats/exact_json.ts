@@ -1,5 +1,5 @@
 // JSON in which an object with one key, such as {"$Date": "…"}, stands for a value that JSON lacks.
-import { fromBase64, toBase64 } from "../http/base64.ts";
+import { fromBase64, toBase64 } from "../common/base64.ts";
 import type { Converter } from "./converter.ts";
 
 const VALUE_TYPE = "application/vnd.handspring.exact+json";

@@ -1,8 +1,8 @@
+import { textual } from "../common/wire.ts";
 import { HttpError } from "../http/errors.ts";
 import { FORM_TYPE } from "../http/media_type.ts";
 import { isObject } from "../schema/shape.ts";
 import type { Converter } from "./converter.ts";
-import { textual } from "../http/wire.ts";
 
 /** Each field repeats the names above it, so a small value with a long name can make a form of any size. */
 const MAX_NAME_CHARACTERS = 2 ** 24;

@@ -1,14 +1,14 @@
 // Reads a form before its route is known, and leaves the request as readable as it was.
 import type { RoutablePlan } from "../app/dispatch.ts";
+import { noop } from "../common/maybe.ts";
 import { copyAlteration, needFidelity } from "../http/altered.ts";
 import { type Bytes, readBytes, remember, type SizeLimit } from "../http/body.ts";
 import { decodeBytes, isEncoded } from "../http/content_encoding.ts";
 import type { Incoming } from "../http/incoming.ts";
 import type { Limits } from "../http/limits.ts";
-import { noop } from "../http/maybe.ts";
 import { MULTIPART_TYPE } from "../http/media_type.ts";
-import { parseMultipart } from "../http/multipart/parse.ts";
 import { partField } from "../http/multipart/fields.ts";
+import { parseMultipart } from "../http/multipart/parse.ts";
 import { type Field, parseForm } from "../http/urlencoded.ts";
 
 export interface PeekedForm {

@@ -1,5 +1,5 @@
 // A value as the text that its control holds, and that the binder reads back.
-import { toWire } from "../http/wire.ts";
+import { toWire } from "../common/wire.ts";
 import { isObject } from "../schema/shape.ts";
 import type { Description } from "./description.ts";
 

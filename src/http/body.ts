@@ -1,8 +1,8 @@
+import { chain, type MaybePromise, noop } from "../common/maybe.ts";
 import { needFidelity } from "./altered.ts";
 import { HttpError } from "./errors.ts";
 import { hasHeader } from "./headers.ts";
 import { type Limits, pastLimit } from "./limits.ts";
-import { chain, type MaybePromise, noop } from "./maybe.ts";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 export type SizeLimit = "body" | "upload";

@@ -1,11 +1,11 @@
 // Undoes the codings that a request's Content-Encoding lists (RFC 9110, 8.4).
+import { type MaybePromise, noop } from "../common/maybe.ts";
 import { type Bytes, type Chunks, collect, concat, limited, type SizeLimit } from "./body.ts";
 import { isCharset, isGzip } from "./charset.ts";
 import { canDecompress, decompress, type Format } from "./decompress.ts";
 import { HttpError, quote } from "./errors.ts";
 import { hasHeader } from "./headers.ts";
 import type { Limits } from "./limits.ts";
-import { type MaybePromise, noop } from "./maybe.ts";
 
 const FORMATS: Readonly<Record<string, Format>> = { gzip: "gzip", "x-gzip": "gzip", deflate: "deflate", br: "brotli" };
 /** These change no byte. All but the first belong in other headers, and clients put them here by mistake. */

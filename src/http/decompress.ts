@@ -1,6 +1,6 @@
 // Drives a DecompressionStream so that every runtime decodes no more than is asked for, and notices a missing end.
+import { noop } from "../common/maybe.ts";
 import type { Bytes, Chunks } from "./body.ts";
-import { noop } from "./maybe.ts";
 
 export type Format = "gzip" | "deflate" | "deflate-raw" | "brotli";
 

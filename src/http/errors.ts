@@ -1,8 +1,9 @@
+import { clip } from "../common/messages.ts";
 import type { HeadersLike } from "./headers.ts";
-import { clip, countIssues, type Issue, writeProblem } from "./problem.ts";
+import { countIssues, type Issue, writeProblem } from "./problem.ts";
 import { previewOf } from "./response.ts";
 
-export { clip, type Issue };
+export type { Issue };
 
 /** What an {@linkcode HttpError} adds to its answer. */
 export interface HttpErrorOptions extends ErrorOptions {
@@ -81,9 +82,4 @@ export function unsupportedType(sent: string | null | undefined, accepted: reado
 
 export function notAcceptable(offers: readonly string[]): HttpError {
   return new HttpError(406, `Can only answer with ${offers.join(", ")}`, { headers: { vary: "Accept" } });
-}
-
-/** A mistake in a declaration, found while the app is built. */
-export function misdeclared(where: string, problem: string): never {
-  throw new TypeError(`${where}: ${problem}`);
 }

@@ -1,11 +1,11 @@
-// This folder is the ground floor: HTTP's grammars, its errors, and the `Exchange` that every other floor is handed.
+// This folder holds HTTP's grammars, its errors, and the `Exchange` that every floor above it is handed.
+import { attempt, isPromise, type MaybePromise, noop } from "../common/maybe.ts";
 import type { Context, ExecutionContext } from "./context.ts";
 import { setCookieLine } from "./cookie.ts";
 import { addVary } from "./headers.ts";
 import { createHeaderParsers, type HeaderParsers, type Incoming } from "./incoming.ts";
 import { Lifetime } from "./lifetime.ts";
 import { buildLink } from "./link.ts";
-import { attempt, isPromise, type MaybePromise, noop } from "./maybe.ts";
 import type { MediaType } from "./media_type.ts";
 import type { MatchedRoute, Routing } from "./routing.ts";
 import type { Field } from "./urlencoded.ts";

@@ -1,5 +1,5 @@
+import { each, type MaybePromise } from "../common/maybe.ts";
 import type { ExecutionContext } from "./context.ts";
-import { each, type MaybePromise } from "./maybe.ts";
 import { type Close, Resources } from "./resources.ts";
 
 type Cleanup = () => unknown;

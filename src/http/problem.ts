@@ -1,6 +1,7 @@
+import { clip } from "../common/messages.ts";
+import { toWire } from "../common/wire.ts";
 import type { HeadersLike } from "./headers.ts";
 import { Outgoing } from "./response.ts";
-import { toWire } from "./wire.ts";
 
 /** One bad value in a request. */
 export interface Issue {
@@ -84,11 +85,6 @@ export function titleOf(status: number): string {
 
 export function countIssues({ length }: readonly Issue[]): string {
   return `${length} invalid value${length === 1 ? "" : "s"}`;
-}
-
-/** Cuts text for an answer, never inside a surrogate pair. */
-export function clip(text: string, length = 200): string {
-  return text.length > length ? text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "") + "…" : text;
 }
 
 function list(issues: readonly Issue[], listsRules?: boolean): object[] {

@@ -1,7 +1,8 @@
 // Which rule an issue is about, whoever raised it.
 import { memberAt } from "../binding/issues.ts";
 import type { IssueCause } from "../binding/translation.ts";
-import { clip, type Issue } from "../http/errors.ts";
+import { clip } from "../common/messages.ts";
+import type { Issue } from "../http/errors.ts";
 import { keysOf } from "../schema/issues.ts";
 import { ruleReaderOf } from "../schema/rules/readers.ts";
 import { type BrokenRule, CUSTOM, REQUIRED, wrongType } from "../schema/rules/rule.ts";

@@ -1,10 +1,11 @@
 // Gives an issue its rule, its parameters and its message in one language.
 import type { IssueCause } from "../binding/translation.ts";
-import { clip, type Issue } from "../http/errors.ts";
+import { clip } from "../common/messages.ts";
+import type { Issue } from "../http/errors.ts";
 import { CUSTOM } from "../schema/rules/rule.ts";
 import { type Classified, classify, WITHHELD } from "./classify.ts";
-import { firstOf, type Language } from "./offered.ts";
 import { type Message, render } from "./messages.ts";
+import { firstOf, type Language } from "./offered.ts";
 
 type Params = Readonly<Record<string, unknown>>;
 

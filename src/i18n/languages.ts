@@ -1,14 +1,14 @@
 import type { Config } from "../app/config.ts";
 import type { LanguagesConfig } from "../app/settings.ts";
-import { misdeclared } from "../http/errors.ts";
+import { misdeclared } from "../common/messages.ts";
 import { isToken } from "../http/media_type.ts";
 import { isObject } from "../schema/shape.ts";
 import { de } from "./catalogues/de.ts";
 import { en } from "./catalogues/en.ts";
 import { zh } from "./catalogues/zh.ts";
 import { chooseLanguage, rememberChoice } from "./choice.ts";
-import { createLanguage, type Language } from "./offered.ts";
 import type { Messages } from "./messages.ts";
+import { createLanguage, type Language } from "./offered.ts";
 import { createTranslator } from "./translator.ts";
 
 /** The options of {@linkcode languages}. */

@@ -1,13 +1,13 @@
 // What `languages` gives the core. It keeps nothing of a request, so no two can mix and no cache can grow.
 import type { IssueCause, Translation, Translator } from "../binding/translation.ts";
+import { chain } from "../common/maybe.ts";
 import type { Context } from "../http/context.ts";
 import { Failure, type Issue } from "../http/errors.ts";
-import { chain } from "../http/maybe.ts";
 import type { ProblemInit } from "../http/problem.ts";
 import { ruleByCode } from "./classify.ts";
 import { translateIssue } from "./issues.ts";
-import type { Language } from "./offered.ts";
 import { render } from "./messages.ts";
+import type { Language } from "./offered.ts";
 import { translateMembers } from "./problems.ts";
 
 /** The languages of one scope. */

@@ -1,8 +1,8 @@
 // A request's body: the types that every argument which reads it can take.
 import { typesOf } from "../app/endpoints.ts";
 import { isOpaque } from "../args/document.ts";
+import { misdeclared } from "../common/messages.ts";
 import { concreteTypes, converterFor } from "../formats/converter.ts";
-import { misdeclared } from "../http/errors.ts";
 import { BYTES_TYPE, covers, isForm, isJson, MULTIPART_TYPE, TEXT_TYPE } from "../http/media_type.ts";
 import { describe } from "../schema/description/describe.ts";
 import { allOf, BYTES, type Json, objectOf } from "../schema/description/json.ts";

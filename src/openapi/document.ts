@@ -1,6 +1,6 @@
 import { type App, appSettings } from "../app/app.ts";
 import { endpointsOf, toPrefix } from "../app/endpoints.ts";
-import { misdeclared } from "../http/errors.ts";
+import { misdeclared } from "../common/messages.ts";
 import { Components } from "../schema/description/components.ts";
 import { describe } from "../schema/description/describe.ts";
 import { unlessEmpty } from "./context.ts";

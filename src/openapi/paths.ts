@@ -1,5 +1,5 @@
 // Files the operations under their paths.
-import { misdeclared } from "../http/errors.ts";
+import { misdeclared } from "../common/messages.ts";
 import { compareSpecificity } from "../routing/pattern.ts";
 import { type Json, withRulesInDescription } from "../schema/description/json.ts";
 import { unlessEmpty } from "./context.ts";

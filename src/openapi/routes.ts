@@ -1,7 +1,7 @@
 import type { App } from "../app/app.ts";
 import { get, group, type Route } from "../app/routes.ts";
 import { context } from "../args/ambient.ts";
-import { misdeclared } from "../http/errors.ts";
+import { misdeclared } from "../common/messages.ts";
 import { checkOptions, openapi, serverAt } from "./document.ts";
 import { renderPage } from "./page.ts";
 import type { OpenApiDocument, OpenApiOptions, SecurityScheme, SecuritySchemeInput } from "./types.ts";

@@ -1,4 +1,4 @@
-import { misdeclared } from "../http/errors.ts";
+import { misdeclared } from "../common/messages.ts";
 import type { SecurityScheme, SecuritySchemeInput } from "./types.ts";
 
 /** Tools ignore a parameter named Authorization, and send that header only for a security scheme. */

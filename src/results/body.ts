@@ -1,6 +1,6 @@
 // A response body that keeps its request open: the cleanups wait until it ends, fails or loses its client.
+import { type MaybePromise, noop } from "../common/maybe.ts";
 import type { Exchange } from "../http/exchange.ts";
-import { type MaybePromise, noop } from "../http/maybe.ts";
 import { itemsOf, pause } from "./source.ts";
 
 export type Chunks = AsyncGenerator<Uint8Array, void>;

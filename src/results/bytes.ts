@@ -1,14 +1,14 @@
 // A Blob or a resource: bytes of a known size, whole or in ranges.
+import type { MaybePromise } from "../common/maybe.ts";
 import { encode, toBytes } from "../http/charset.ts";
 import type { Exchange } from "../http/exchange.ts";
-import type { MaybePromise } from "../http/maybe.ts";
 import { BYTES_TYPE, essence } from "../http/media_type.ts";
 import { UPLOADED } from "../http/multipart/fields.ts";
 import { Outgoing } from "../http/response.ts";
 import { type Chunks, toBody } from "./body.ts";
-import { bodiless, headersOf, type ResponseHead } from "./response_head.ts";
 import { chooseType, type ResponsePlan } from "./plan.ts";
 import { contentRange, lengthOf, type Slice, slicesOf } from "./range.ts";
+import { bodiless, headersOf, type ResponseHead } from "./response_head.ts";
 import { isStreamed, itemsOf, type Streamed } from "./source.ts";
 import type { ResourceOptions } from "./values.ts";
 

@@ -1,5 +1,5 @@
 // A result that is a form. Its entries are no fields, so the converters and the filter would see an empty object.
-import { chain, type MaybePromise } from "../http/maybe.ts";
+import { chain, type MaybePromise } from "../common/maybe.ts";
 import type { Returns } from "./returns.ts";
 
 type Form = URLSearchParams | FormData;

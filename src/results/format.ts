@@ -1,13 +1,13 @@
+import type { MaybePromise } from "../common/maybe.ts";
+import { toWire } from "../common/wire.ts";
 import type { Converter } from "../formats/converter.ts";
 import { JSON_CONVERTER } from "../formats/json.ts";
-import { toWire } from "../http/wire.ts";
 import { concat } from "../http/body.ts";
 import { toBytes } from "../http/charset.ts";
-import type { MaybePromise } from "../http/maybe.ts";
 import { essence } from "../http/media_type.ts";
-import { labelText } from "./response_head.ts";
 import { type Form, formOf, writerFor } from "./offers.ts";
 import { type ResponsePlan, unwritable } from "./plan.ts";
+import { labelText } from "./response_head.ts";
 
 export type Body = string | Uint8Array;
 

@@ -1,7 +1,8 @@
+import { misdeclared } from "../common/messages.ts";
 import type { Advice } from "../formats/advice.ts";
 import type { Converter } from "../formats/converter.ts";
 import type { Context } from "../http/context.ts";
-import { misdeclared, notAcceptable } from "../http/errors.ts";
+import { notAcceptable } from "../http/errors.ts";
 import type { Exchange } from "../http/exchange.ts";
 import { essence } from "../http/media_type.ts";
 import { type Form, offersFor, writerFor } from "./offers.ts";

@@ -1,6 +1,6 @@
 // Every result passes here as it appears, so that what it holds open is closed however the request ends.
+import { chain, type MaybePromise } from "../common/maybe.ts";
 import type { Exchange } from "../http/exchange.ts";
-import { chain, type MaybePromise } from "../http/maybe.ts";
 import { isObject } from "../schema/shape.ts";
 import { closeUnread, isStreamed, trackStream } from "./source.ts";
 import { isReply, isResponse } from "./values.ts";

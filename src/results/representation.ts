@@ -1,16 +1,16 @@
 // Writes a plain value: `returns` filters it, the request picks a media type, advice may change it, and a converter
 // makes the body.
+import { chain, isPromise, type MaybePromise, refine } from "../common/maybe.ts";
 import { isProblemType } from "../http/accept.ts";
 import { toBytes } from "../http/charset.ts";
 import type { Exchange } from "../http/exchange.ts";
-import { chain, isPromise, type MaybePromise, refine } from "../http/maybe.ts";
 import { essence, JSON_TYPE } from "../http/media_type.ts";
 import { memo } from "../http/memo.ts";
 import { Outgoing, type Written } from "../http/response.ts";
-import { allowsBody, bodiless, headersOf, isSuccess, type ResponseHead } from "./response_head.ts";
 import { type Body, compileFormat } from "./format.ts";
 import { type Form, formOf } from "./offers.ts";
 import { chooseType, preferSequence, type ResponsePlan } from "./plan.ts";
+import { allowsBody, bodiless, headersOf, isSuccess, type ResponseHead } from "./response_head.ts";
 
 export type Write = (value: unknown, exchange: Exchange, head: ResponseHead) => MaybePromise<Written>;
 

@@ -1,5 +1,5 @@
-import { misdeclared } from "../http/errors.ts";
-import { chain, type MaybePromise } from "../http/maybe.ts";
+import { chain, type MaybePromise } from "../common/maybe.ts";
+import { misdeclared } from "../common/messages.ts";
 import { unionOf } from "../schema/combine.ts";
 import { compileFilter } from "../schema/filter/compile.ts";
 import { Misfit, startWalk, whenSettled } from "../schema/filter/walk.ts";

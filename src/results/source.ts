@@ -1,6 +1,6 @@
 // Reading what a handler streams, so that no wait outlasts the request.
+import { attempt, chain, type MaybePromise, noop } from "../common/maybe.ts";
 import type { Exchange } from "../http/exchange.ts";
-import { attempt, chain, type MaybePromise, noop } from "../http/maybe.ts";
 
 export type Streamed = ReadableStream | AsyncIterable<unknown> | Iterator<unknown>;
 

@@ -1,15 +1,15 @@
 // A stream's first item tells what it holds: bytes pass as they are, and values go through a converter's sequence.
+import { toWire } from "../common/wire.ts";
 import type { Converter, Sequence } from "../formats/converter.ts";
 import { EVENTS_TYPE } from "../formats/events.ts";
-import { toWire } from "../http/wire.ts";
 import { toBytes } from "../http/charset.ts";
 import type { Exchange } from "../http/exchange.ts";
 import { BYTES_TYPE, essence } from "../http/media_type.ts";
 import { Outgoing } from "../http/response.ts";
 import { type Chunks, type StreamedBody, toBody } from "./body.ts";
-import { bodiless, headersOf, isSuccess, labelText, type ResponseHead } from "./response_head.ts";
 import { formOf, writerFor } from "./offers.ts";
 import { chooseType, type ResponsePlan, unwritable } from "./plan.ts";
+import { bodiless, headersOf, isSuccess, labelText, type ResponseHead } from "./response_head.ts";
 import { isNodeStream, itemsOf, QUIET, type Streamed } from "./source.ts";
 import { kindOf, type ServerEvent } from "./values.ts";
 

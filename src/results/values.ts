@@ -1,9 +1,9 @@
 // What a handler can return besides a plain value. A symbol marks each, so no client's JSON can pass for one.
+import type { MaybePromise } from "../common/maybe.ts";
 import type { EventFields } from "../formats/converter.ts";
 import type { Context } from "../http/context.ts";
 import type { HeadersLike } from "../http/headers.ts";
 import type { LinkOptions } from "../http/link.ts";
-import type { MaybePromise } from "../http/maybe.ts";
 import type { Validators } from "./conditional.ts";
 
 /** It is typed as a string, because a user's declaration file cannot name a symbol that a spread copies. */

@@ -1,11 +1,14 @@
 // This folder turns what a handler returns into an answer. This file tells the kinds of result apart: a plain value goes
 // on to `representation.ts`, a stream to `stream.ts`, and a Blob or a resource to `bytes.ts`.
+import { chain, type MaybePromise } from "../common/maybe.ts";
 import type { Exchange } from "../http/exchange.ts";
 import { mergeHeaders } from "../http/headers.ts";
-import { chain, type MaybePromise } from "../http/maybe.ts";
 import { Outgoing, type Written } from "../http/response.ts";
 import { writeBytes } from "./bytes.ts";
 import { filterForm, isForm } from "./form_entries.ts";
+import type { ResponsePlan, ResultHandler } from "./plan.ts";
+import { receive, trackResponse } from "./receive.ts";
+import { createValueWriter, type Write } from "./representation.ts";
 import {
   allowsBody,
   bodiless,
@@ -15,9 +18,6 @@ import {
   withHeaders,
   withReply,
 } from "./response_head.ts";
-import { createValueWriter, type Write } from "./representation.ts";
-import type { ResponsePlan, ResultHandler } from "./plan.ts";
-import { receive, trackResponse } from "./receive.ts";
 import { isStreamed, type Streamed } from "./source.ts";
 import { writeStream } from "./stream.ts";
 import { isPlain, isRedirect, isReply, isResponse, kindOf, type Redirect, type Resource } from "./values.ts";

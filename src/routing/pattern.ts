@@ -1,4 +1,4 @@
-import { misdeclared } from "../http/errors.ts";
+import { misdeclared } from "../common/messages.ts";
 import { decodeSegment, percentEncode } from "../http/target.ts";
 import { parseParts, type Part } from "./parts.ts";
 import { flagsFor, isValid } from "./regexp.ts";

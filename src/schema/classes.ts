@@ -1,5 +1,5 @@
 // The shapes of schemas that ask for an instance of a class.
-import { isPromise, noop } from "../http/maybe.ts";
+import { isPromise, noop } from "../common/maybe.ts";
 import { type BytesShape, listOf, OPEN, type Rule, setOf, type Shape } from "./shape.ts";
 
 export interface Class {

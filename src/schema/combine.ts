@@ -1,5 +1,5 @@
 // Shapes made of shapes, which every library's reader shares.
-import { chain, each } from "../http/maybe.ts";
+import { chain, each } from "../common/maybe.ts";
 import type { Validate } from "./libraries/interface.ts";
 import { isList, lazy, NEVER, objectOf, REFUSED, resolveShape, TEXT, UNDEFINED_YET, UNKNOWN } from "./shape.ts";
 import type { KeyPattern, ObjectShape, Rule, Shape, Side, Transform } from "./shape.ts";

@@ -1,7 +1,7 @@
 // This folder reads and runs the schemas of every library. The other floors see a schema only as a `Shape`, which is
 // its structure, and as a function that validates.
 import type { StandardSchemaV1 } from "@standard-schema/spec";
-import type { MaybePromise } from "../http/maybe.ts";
+import type { MaybePromise } from "../common/maybe.ts";
 
 /** A valibot schema, or any other Standard Schema. */
 export type Schema<Output = unknown> = StandardSchemaV1<unknown, Output>;

@@ -64,7 +64,7 @@ if (runtime === "node") {
     assert.ok(length <= CEILING, `${length} bytes`);
     // These give it a Base64 writer and the name of a media type.
     const shared = first.sources.filter((file) => !file.startsWith("src/client/"));
-    assert.deepEqual(shared.sort(), ["src/formats/events.ts", "src/http/base64.ts"]);
+    assert.deepEqual(shared.sort(), ["src/common/base64.ts", "src/formats/events.ts"]);
     assert.ok(lazy.some(({ sources }) => sources.includes("src/client/stream.ts")));
   });
 

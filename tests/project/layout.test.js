@@ -4,8 +4,8 @@ import { dirname, join } from "node:path";
 import { root, systemTest } from "../servers.js";
 
 const FLOORS = [
-  ["http"],
-  ["schema"],
+  ["common"],
+  ["http", "schema"],
   ["binding"],
   ["formats"],
   ["args", "results", "routing"],

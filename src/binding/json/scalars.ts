@@ -1,5 +1,5 @@
 // Revives the scalars that JSON writes as strings, and refuses the numbers that parsing has changed.
-import { fromBase64 } from "../../http/base64.ts";
+import { fromBase64 } from "../../common/base64.ts";
 import type { ResolvedShape } from "../../schema/shape.ts";
 import { addError, type ValidationContext } from "../context.ts";
 import { asBytes, SCALARS } from "../scalars.ts";

@@ -1,5 +1,5 @@
 // Which attributes and child elements of an element answer to which field.
-import { clip } from "../../http/errors.ts";
+import { clip } from "../../common/messages.ts";
 import type { ResolvedShape, Shape } from "../../schema/shape.ts";
 import { type Element, prefixOf } from "./element.ts";
 import { unescapeName } from "./names.ts";

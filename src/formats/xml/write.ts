@@ -1,5 +1,5 @@
+import { textual } from "../../common/wire.ts";
 import { isObject } from "../../schema/shape.ts";
-import { textual } from "../../http/wire.ts";
 import { escapeName } from "./names.ts";
 
 const XSI = "http://www.w3.org/2001/XMLSchema-instance";

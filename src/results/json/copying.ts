@@ -1,5 +1,5 @@
 // Copies the declared fields in their JSON form, and has `JSON.stringify` write the copy.
-import { dateToJson, isStandardDate } from "../../http/date_json.ts";
+import { dateToJson, isStandardDate } from "../../common/date_json.ts";
 import type { Shape } from "../../schema/shape.ts";
 import { isPlainList, isPlainObject, type PlannedField, planSteps, type Steps } from "./planner.ts";
 

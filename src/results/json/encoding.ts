@@ -1,5 +1,5 @@
 // Writes the declared fields straight to bytes, with no copy of the value.
-import { dateToJson, isStandardDate } from "../../http/date_json.ts";
+import { dateToJson, isStandardDate } from "../../common/date_json.ts";
 import type { Shape } from "../../schema/shape.ts";
 import { JsonBuffer, toSnippet } from "./buffer.ts";
 import { isPlainList, isPlainObject, type PlannedField, planSteps, type Steps } from "./planner.ts";

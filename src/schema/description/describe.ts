@@ -1,5 +1,5 @@
 // This folder turns a schema into JSON Schema, for OpenAPI and for forms. The core never imports it.
-import { misdeclared } from "../../http/errors.ts";
+import { misdeclared } from "../../common/messages.ts";
 import { describeArkType } from "../libraries/arktype/describe.ts";
 import { describeEffect } from "../libraries/effect/describe.ts";
 import type { LibraryName } from "../libraries/interface.ts";

@@ -1,6 +1,5 @@
 // JSON Schema as plain data. Nothing here changes its argument.
-import { toWire } from "../../http/wire.ts";
-import { JSON_TYPE } from "../../http/media_type.ts";
+import { toWire } from "../../common/wire.ts";
 import { isObject } from "../shape.ts";
 
 /** Marks a string that stands for a type which JSON lacks. Being a symbol, it never reaches the document. */
@@ -161,7 +160,7 @@ export function objectOf(fields: readonly Property[], rest?: Json | boolean): Js
 }
 
 export function jsonTextOf(contentSchema: Json): Json {
-  return { ...TEXT, contentMediaType: JSON_TYPE, contentSchema };
+  return { ...TEXT, contentMediaType: "application/json", contentSchema };
 }
 
 export function arrayOf(items: Json): Json {

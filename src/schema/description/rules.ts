@@ -1,5 +1,5 @@
 // The rules that schema libraries have in common, as keywords. A rule that has no keyword is stated in words.
-import { toWire } from "../../http/wire.ts";
+import { toWire } from "../../common/wire.ts";
 import { type Class, instanceOf as shapeOfInstances } from "../classes.ts";
 import { isObject, type Shape } from "../shape.ts";
 import {

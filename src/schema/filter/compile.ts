@@ -1,5 +1,5 @@
 // This folder makes `returns` an allow-list: a filter copies what a shape declares, and nothing else.
-import { isPromise, noop } from "../../http/maybe.ts";
+import { isPromise, noop } from "../../common/maybe.ts";
 import { withPatterns } from "../combine.ts";
 import { type LazyShape, objectOf, type Rule, type Shape, type UnknownShape } from "../shape.ts";
 import { listFilter, mapFilter } from "./lists.ts";

@@ -1,6 +1,6 @@
 // No schema says what a transform gives, so the transform is run to see which fields its output has. A handler is
 // typed to return that output, and its values go out unchanged: running a transform twice would falsify them.
-import { isPromise } from "../../http/maybe.ts";
+import { isPromise } from "../../common/maybe.ts";
 import { isObject, isScalar, REFUSED, type Transform } from "../shape.ts";
 import { isAtom, unreadableFilter } from "./scalars.ts";
 import { branch, type Compile, type Filter, jsonForm, Misfit, type Walk, whenKept, whenSettled } from "./walk.ts";

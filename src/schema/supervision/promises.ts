@@ -1,4 +1,4 @@
-import { noop } from "../../http/maybe.ts";
+import { noop } from "../../common/maybe.ts";
 
 /** Continues at once unless there is a real promise: a user's value may have a `then` of its own. */
 export function andThen<T, U>(value: T | Promise<T>, next: (value: T) => U): U | Promise<U> {

@@ -1,5 +1,5 @@
 // ArkType's JSON Schema, with the wire form of each thing that it leaves to a fallback.
-import { toWire } from "../../../http/wire.ts";
+import { toWire } from "../../../common/wire.ts";
 import type { Components } from "../../description/components.ts";
 import { BIGINT, DATE, enumOf, type Json, NEVER, without } from "../../description/json.ts";
 import {

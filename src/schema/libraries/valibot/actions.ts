@@ -1,4 +1,4 @@
-import { toWire } from "../../../http/wire.ts";
+import { toWire } from "../../../common/wire.ts";
 import { BIGINT, DATE, enumOf, hinted, type Hints, type Json, TEXT, without } from "../../description/json.ts";
 import {
   bound,

@@ -1,4 +1,4 @@
-import { chain, isPromise, type MaybePromise, noop } from "../../../http/maybe.ts";
+import { chain, isPromise, type MaybePromise, noop } from "../../../common/maybe.ts";
 import { type Class, instanceOf } from "../../classes.ts";
 import { askedBySchema, intersect, recordOf, unionOf, withRules, withTransform } from "../../combine.ts";
 import { overlay } from "../../overlay.ts";

@@ -1,5 +1,5 @@
 // zod 3 has no JSON Schema, so this reads its definitions.
-import { chain } from "../../../http/maybe.ts";
+import { chain } from "../../../common/maybe.ts";
 import { testedBy } from "../../classes.ts";
 import { unionOf, withRules, withTransform } from "../../combine.ts";
 import { askedByShape } from "../../filter/compile.ts";

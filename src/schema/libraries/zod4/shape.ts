@@ -1,6 +1,6 @@
 // zod's JSON Schema loses what Maps and Sets hold, and zod/mini has none, so this reads the definitions
 // that zod publishes for library authors.
-import { chain } from "../../../http/maybe.ts";
+import { chain } from "../../../common/maybe.ts";
 import { type Class, instanceOf } from "../../classes.ts";
 import { askedBySchema, unionOf, withPatterns, withRules, withTransform } from "../../combine.ts";
 import { overlay } from "../../overlay.ts";

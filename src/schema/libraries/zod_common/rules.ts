@@ -1,5 +1,5 @@
 // What the issues of zod 3 and zod 4 have in common.
-import { clip } from "../../../http/errors.ts";
+import { clip } from "../../../common/messages.ts";
 import { type BrokenRule, lengthBound, sizeBound, UNKNOWN_FIELD, valueBound } from "../../rules/rule.ts";
 
 export interface ZodIssue {

@@ -1,3 +1,5 @@
+// This folder holds the few helpers that both `http` and `schema` need, so that neither imports the other.
+//
 // `await` always costs a promise. These helpers keep a request synchronous until one really appears.
 
 /** A value, or a promise of it. */
