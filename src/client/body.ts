@@ -1,5 +1,16 @@
 // A request's body, and the Content-Type that goes with it.
-import { entriesOf, type Field, fieldsOf, holds, isBinary, isNested, toFields, toJson, urlencode } from "./values.ts";
+import {
+  entriesOf,
+  type Field,
+  fieldsOf,
+  holds,
+  isBinary,
+  isNested,
+  toFields,
+  toJson,
+  toText,
+  urlencode,
+} from "./values.ts";
 
 /** The members of a call's input that make its body. */
 export interface BodySources {
@@ -49,7 +60,7 @@ export function writeBody({ body, form, parts }: BodySources, headers: Headers):
   }
 
   if (isBinary(body) || body instanceof ReadableStream) return labelled(body, (body as Blob).type || BYTES_TYPE);
-  if (typeof body === "string" && !/json/.test(named)) return labelled(body, "text/plain");
+  if (typeof body === "string" && !/json/.test(named)) return labelled(toText(body, "body"), "text/plain");
   if (body !== undefined && !/form-/.test(named)) return labelled(toJson(body), JSON_TYPE);
   const values = form ?? body as object | undefined;
   if (!values && !parts) return;

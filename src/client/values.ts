@@ -9,6 +9,9 @@ const PLAIN_KEY = /^[\w-]+$/;
 /** Text that no `split` would cut or trim, and that cannot pass for a blank or for JSON. */
 const PLAIN_ITEM = /^[^\s,;|[{]+$/;
 
+/** Half a character, as `slice` can leave it. UTF-8 has no bytes for it. */
+const LONE_SURROGATE = /\p{Cs}/u;
+
 export function refuse(name: string, value: unknown): never {
   throw new TypeError(
     `Cannot send "${name}": its place in the request cannot hold ${typeof value === "string" ? `"${value}"` : value}`,
@@ -33,7 +36,8 @@ export function toText(value: unknown, name: string): string {
   if (isNumeric && !isFinite(+value)) refuse(name, value);
   if (value instanceof Date) return value.toISOString();
   if (value == null || typeof value === "object") refuse(name, value);
-  return Object.is(value, -0) ? "-0" : `${value}`;
+  const text = Object.is(value, -0) ? "-0" : `${value}`;
+  return LONE_SURROGATE.test(text) ? refuse(name, text) : text;
 }
 
 /** The items of a list, or else the one value, as text. */

@@ -146,6 +146,19 @@ test("what would arrive as something else is refused before it is sent", async (
   await assertRefused("/", { headers: { name: " a" } }, /"name"/);
 });
 
+test("half a surrogate pair is refused by name, unless JSON carries it", async () => {
+  const note = "🎾".slice(0, 1);
+  await assertRefused("/:note", { path: { note } }, /"note"/);
+  for (const source of ["query", "form", "parts", "headers", "cookies"]) {
+    await assertRefused("/", { [source]: { note } }, /"note"/);
+  }
+  await assertRefused("/", { body: note }, /"body"/);
+
+  const Noted = v.object({ note: v.string() });
+  assert.deepEqual(await received({ all: h.body(Noted) }, { body: { note } }), { all: { note } });
+  assert.deepEqual(await received({ note: h.part(v.string()) }, { parts: { note: "🎾" } }), { note: "🎾" });
+});
+
 test("the call's headers outrank the client's, which a function gives anew each time", async () => {
   let count = 0;
   const { api, requests } = clientOf([], {
