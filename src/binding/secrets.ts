@@ -4,6 +4,7 @@ import type { SchemaIssue } from "../schema/issues.ts";
 import { isObject, type Schema } from "../schema/shape.ts";
 import { memberAt } from "./issues.ts";
 
+/** What stands in for a message that would have repeated a secret. */
 export const WITHHELD = "Invalid value";
 /** Where the libraries' English messages go on to the value. */
 export const RECEIVED = /( but received|: Received|, received|, got| \(was) .*/s;

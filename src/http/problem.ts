@@ -50,7 +50,7 @@ export interface ProblemDetails {
 export const PENDING: unique symbol = /* @__PURE__ */ Symbol();
 
 const MAX_LISTED = 100;
-const TYPE = "application/problem+json";
+export const PROBLEM_TYPE = "application/problem+json";
 
 const TITLES: Readonly<Record<number, string>> = {
   400: "Bad Request",
@@ -124,5 +124,5 @@ export function writeProblem(problem: ProblemInit): Outgoing {
     errors: issues && list(issues, problem.listsRules),
   };
   const whole = members ? toWire({ ...document, ...members, status }) : document;
-  return errorAnswer(problem, TYPE, JSON.stringify(whole));
+  return errorAnswer(problem, PROBLEM_TYPE, JSON.stringify(whole));
 }

@@ -1,5 +1,6 @@
 // Which rule an issue is about, whoever raised it.
 import { memberAt } from "../binding/issues.ts";
+import { WITHHELD } from "../binding/secrets.ts";
 import type { IssueCause } from "../binding/translation.ts";
 import { clip } from "../common/messages.ts";
 import type { Issue } from "../http/errors.ts";
@@ -15,8 +16,6 @@ export interface Classified extends BrokenRule {
 
 /** What the binder says of a value that a `conversion` of the user's refused. */
 const EXPECTED = /^Expected (.*)$/s;
-/** What stands in for a message that would have repeated a secret. */
-export const WITHHELD = "Invalid value";
 /** The rules for which our supervision of a library adds issues in that library's form. */
 const SUPERVISED_RULES = new Set(["too_many_issues", "single_value", "safe_integer"]);
 

@@ -1,9 +1,10 @@
 // Gives an issue its rule, its parameters and its message in one language.
+import { WITHHELD } from "../binding/secrets.ts";
 import type { IssueCause } from "../binding/translation.ts";
 import { clip } from "../common/messages.ts";
 import type { Issue } from "../http/errors.ts";
 import { CUSTOM } from "../schema/rules/rule.ts";
-import { type Classified, classify, WITHHELD } from "./classify.ts";
+import { type Classified, classify } from "./classify.ts";
 import { type Message, render } from "./messages.ts";
 import { firstOf, type Language } from "./offered.ts";
 

@@ -2,14 +2,13 @@
 import type { ErrorFormat } from "../app/config.ts";
 import type { ProblemType } from "../args/contract.ts";
 import { essence } from "../http/media_type.ts";
+import { PROBLEM_TYPE } from "../http/problem.ts";
 import { describe } from "../schema/description/describe.ts";
 import { anyOf, arrayOf, enumOf, type Json, objectOf, type Property, TEXT } from "../schema/description/json.ts";
 import { type OperationContext, pascalCase } from "./context.ts";
 import { fieldsOf, optionsOf } from "./json_schema/fields.ts";
 import { asJson } from "./json_schema/media.ts";
 import type { Content } from "./types.ts";
-
-const PROBLEM_TYPE = "application/problem+json";
 
 function propertiesOf(schemas: Record<string, Json>, required: readonly string[]): Property[] {
   return Object.entries(schemas).map(([name, schema]) => ({ name, schema, required: required.includes(name) }));
